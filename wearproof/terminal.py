@@ -1,0 +1,40 @@
+"""What the commands print. Results go to standard output, all else to standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+
+
+def plain(text: object) -> str:
+    """`text` with control characters spelled out, so that a file cannot steer the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(text))
+
+
+def say(text: object = "") -> None:
+    """Print a line of the result."""
+    print(plain(text))
+
+
+def notify(text: object) -> None:
+    """Print a notice or an error."""
+    print(plain(text), file=sys.stderr)
+
+
+def print_json(document: object) -> None:
+    """Print one JSON document. Fractions become strings such as "7/3"."""
+    print(json.dumps(document, default=str, allow_nan=False))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], *, align: str) -> None:
+    """Print a table that wraps to the terminal. `align` has an "l" or an "r" for each column."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for title, side in zip(header, align, strict=True):
+        table.add_column(Text(title), justify="left" if side == "l" else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(plain(cell)) for cell in row))
+    Console().print(table)
