@@ -1,0 +1,1 @@
+"""Electricity prices from the files that markets publish. Start at `reader.read_prices`."""
