@@ -1,0 +1,78 @@
+"""The paper's model and algorithms, and the repaired guard. No solver and no I/O."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from reference.augmented import Augmented
+from reference.dual import dual_function, optimal_multiplier
+from reference.errors import InputError
+from reference.guards import Guard, PaperGuard, Position, SoundGuard
+from reference.model import Bounds, Instance, Problem
+from reference.numbers import Number
+from reference.offline import Optimum, optimum
+from reference.policies import (
+    Advice,
+    AverageOfRatios,
+    Greedy,
+    MirrorDescent,
+    Policy,
+    PolicyFactory,
+    PricingPolicy,
+    RatioOfAverages,
+    RetirementAware,
+    Robust,
+)
+from reference.requests import Action, Curve, Menu, Request
+from reference.settings import Settings
+from reference.simulation import Player, Step, Trace, run
+
+POLICIES: Mapping[str, PolicyFactory] = MappingProxyType(
+    {
+        "robust": Robust,
+        "augmented": Augmented,
+        "mirror-descent": MirrorDescent,
+        "ratio-of-averages": RatioOfAverages,
+        "average-of-ratios": AverageOfRatios,
+        "fixed": PricingPolicy,
+        "greedy": Greedy,
+        "advice": Advice,
+        "retirement-aware": RetirementAware,
+    }
+)
+
+__all__ = [
+    "POLICIES",
+    "Action",
+    "Advice",
+    "Augmented",
+    "AverageOfRatios",
+    "Bounds",
+    "Curve",
+    "Greedy",
+    "Guard",
+    "InputError",
+    "Instance",
+    "Menu",
+    "MirrorDescent",
+    "Number",
+    "Optimum",
+    "PaperGuard",
+    "Player",
+    "Policy",
+    "PolicyFactory",
+    "Position",
+    "PricingPolicy",
+    "Problem",
+    "RatioOfAverages",
+    "Request",
+    "RetirementAware",
+    "Robust",
+    "Settings",
+    "SoundGuard",
+    "Step",
+    "Trace",
+    "dual_function",
+    "optimal_multiplier",
+    "optimum",
+    "run",
+]

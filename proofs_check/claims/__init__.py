@@ -1,0 +1,1 @@
+"""One result to a file: its statement, its hypotheses and the code that decides it."""

@@ -1,0 +1,47 @@
+"""A counterexample in rationals, and its replay."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from reference import POLICIES, InputError, Instance, Number, Settings, Trace, run
+
+
+@dataclass(frozen=True, kw_only=True)
+class Witness:
+    claim: str
+    name: str  # unique among all witnesses; its file is NAME.json
+    note: str = ""  # what it shows, in a sentence
+    instance: Instance | None = None
+    policy: str = "robust"
+    settings: Settings = field(default_factory=Settings)
+    data: Mapping[str, tuple[Fraction, ...]] = field(default_factory=dict)  # the claim's own
+
+    def numbers(self, key: str) -> tuple[Fraction, ...]:
+        if not self.data.get(key):
+            raise InputError(f'a witness of {self.claim} needs "{key}" in its "data"')
+        return self.data[key]
+
+    def number(self, key: str) -> Fraction:
+        if len(self.numbers(key)) != 1:
+            raise InputError(f"data.{key} must be one number")
+        return self.data[key][0]
+
+    def run(self) -> Trace:
+        if self.instance is None:
+            raise InputError(f'a witness of {self.claim} needs "budget" and "requests"')
+        return run(self.instance, POLICIES[self.policy], self.settings)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Replay:
+    reproduced: bool  # the witness meets the claim's assumptions and breaks its conclusion
+    summary: str  # the two sides that were compared, or the assumption that is not met
+    round: int | None = None  # where it breaks
+    slack: Number | None = None
+    trace: Trace | None = None  # the rounds to show, if the witness is a run
+
+
+def replay_run(witness: Witness) -> Replay:
+    """Run the witness, and ask the monitor about its claim."""
+    raise NotImplementedError

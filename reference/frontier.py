@@ -1,0 +1,41 @@
+"""All of a request's responses to (7), as the multiplier falls from infinity to zero."""
+
+from collections.abc import Iterable
+
+from reference.numbers import Number, exceeds
+from reference.requests import Action, Menu, Request, pays, slope
+
+RESOLUTION = 1024
+"""A plug-in request may be smooth. Its responses are found to within 1/RESOLUTION of their span."""
+
+
+def frontier(request: Request, wear_min: Number, remaining: Number) -> list[Action]:
+    """The rising part of the upper concave hull of what is affordable, in order of wear."""
+    if isinstance(request, Menu):
+        return _hull(request.affordable(remaining))
+    zero = 0 * remaining
+    idle, greedy = request.respond(zero, wear_min), request.respond(zero, remaining)
+    finest = (greedy.wear - idle.wear) / RESOLUTION
+
+    def between(left: Action, right: Action) -> list[Action]:
+        if right.wear - left.wear <= finest or right.reward <= left.reward:
+            return []
+        middle = request.respond(slope(left, right), remaining)
+        if not (exceeds(middle.wear, left.wear) and exceeds(right.wear, middle.wear)):
+            return []
+        return [*between(left, middle), middle, *between(middle, right)]
+
+    return _hull([idle, *between(idle, greedy), greedy])
+
+
+def _hull(points: Iterable[Action]) -> list[Action]:
+    hull: list[Action] = []
+    for point in points:
+        if hull and point.reward <= hull[-1].reward:
+            continue
+        if hull and point.wear <= hull[-1].wear:
+            hull.pop()
+        while len(hull) > 1 and not pays(hull[-2], hull[-1], slope(hull[-2], point)):
+            hull.pop()
+        hull.append(point)
+    return hull

@@ -1,0 +1,133 @@
+"""What Algorithm 2 keeps true after every round, and when it turns greedy.
+
+A guard is the least surplus (1 + epsilon) F - F_adv that it accepts in a position.
+"""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar, NamedTuple
+
+from reference.model import Problem
+from reference.numbers import (
+    Number,
+    at_least,
+    both,
+    choose,
+    exceeds,
+    maximum,
+    minimum,
+)
+from reference.requests import Action, Request
+
+
+class Position(NamedTuple):
+    """Where Algorithm 2 and the advice stand between two rounds."""
+
+    rounds_left: int  # n = T - t
+    remaining: Number  # R, ours
+    advice_remaining: Number  # A
+
+
+class State(NamedTuple):
+    position: Position
+    earned: Number  # F, ours
+    advice_earned: Number  # F_adv
+
+    def after(self, ours: Action, advised: Action) -> "State":
+        rounds_left, remaining, advice_remaining = self.position
+        position = Position(rounds_left - 1, remaining - ours.wear, advice_remaining - advised.wear)
+        return State(position, self.earned + ours.reward, self.advice_earned + advised.reward)
+
+    def surplus(self, epsilon: Number) -> Number:
+        """Consistency asks that this be at least zero at the end."""
+        return (1 + epsilon) * self.earned - self.advice_earned
+
+
+class Guard(ABC):
+    name: ClassVar[str]
+
+    def __init__(self, problem: Problem, epsilon: Number) -> None:
+        self.bounds, self.epsilon = problem.bounds, epsilon
+
+    @abstractmethod
+    def required(self, position: Position) -> Number:
+        """The least surplus accepted in this position."""
+
+    def holds(self, state: State) -> bool:
+        ours = (1 + self.epsilon) * state.earned
+        return at_least(ours, state.advice_earned + self.required(state.position))
+
+    def rich(self, position: Position) -> bool:
+        """The budget cannot run out any more."""
+        return exceeds(position.remaining, position.rounds_left * self.bounds.wear_max)
+
+    def endgames(self, position: Position) -> dict[str, bool]:
+        """The conditions, tested before a round, under which Algorithm 2 turns greedy for good."""
+        return {"17a": self.rich(position), "17d": position.rounds_left == 1}
+
+    def fallback(self, request: Request, state: State, advised: Action, blended: Action) -> Action:
+        """What to play when line 5 has no solution. `blended` is the response at lambda = 0."""
+        playable = advised.wear > 0 and at_least(state.position.remaining, advised.wear)
+        return advised if playable else blended
+
+
+class PaperGuard(Guard):
+    """(14) to (17) as printed. It does not secure consistency."""
+
+    name = "paper"
+
+    def leading(self, position: Position) -> bool:
+        """beta > 0: we have worn more than the advice."""
+        return exceeds(position.advice_remaining, position.remaining)
+
+    def required_14(self, position: Position) -> Number:
+        lo, hi, _, rate_min, _ = self.bounds
+        return -self.epsilon * rate_min * (position.remaining - hi + lo)
+
+    def required_15(self, position: Position) -> Number:
+        _, hi, _, rate_min, _ = self.bounds
+        return -self.epsilon * rate_min * hi * position.rounds_left
+
+    def required_16(self, position: Position) -> Number:
+        _, hi, _, rate_min, rate_max = self.bounds
+        _, remaining, advice_remaining = position
+        lead = advice_remaining - remaining
+        return rate_max * (minimum(hi, remaining) + lead) - self.epsilon * rate_min * remaining
+
+    def required(self, position: Position) -> Number:
+        timed = choose(self.rich(position), self.required_15(position), self.required_14(position))
+        return choose(self.leading(position), maximum(timed, self.required_16(position)), timed)
+
+    def endgames(self, position: Position) -> dict[str, bool]:
+        poor = at_least(self.bounds.wear_max, position.remaining)
+        return super().endgames(position) | {
+            "17b": both(poor, self.leading(position)),
+            "17c": self.bounds.retired(position.advice_remaining),
+        }
+
+
+class SoundGuard(Guard):
+    """The repair: cover what the advice could earn without us, less what we are sure to gain."""
+
+    name = "sound"
+
+    def reach(self, position: Position) -> Number:
+        """The most that the advice can still spend."""
+        rounds_left, _, advice_remaining = position
+        most = minimum(advice_remaining, rounds_left * self.bounds.wear_max)
+        return choose(self.bounds.retired(advice_remaining), 0, most)
+
+    def risk(self, position: Position) -> Number:
+        """The most that the advice can earn in rounds where we cannot copy it."""
+        _, hi, _, _, rate_max = self.bounds
+        reach, remaining = self.reach(position), position.remaining
+        uncovered = reach - remaining + minimum(remaining, hi)
+        return choose(exceeds(reach, remaining), rate_max * uncovered, 0)
+
+    def credit(self, position: Position) -> Number:
+        """The surplus that calendar ageing alone is sure to add."""
+        lo, _, _, rate_min, _ = self.bounds
+        sure_wear = minimum(position.rounds_left * lo, position.remaining - lo)
+        return self.epsilon * rate_min * maximum(sure_wear, 0)
+
+    def required(self, position: Position) -> Number:
+        return self.risk(position) - self.credit(position)

@@ -1,0 +1,187 @@
+"""The online resource allocation problem of Section II, with Assumptions 1 to 4."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from reference.errors import InputError
+from reference.numbers import Number, as_number, exact, exceeds
+from reference.requests import Action, Menu, Request
+
+
+class Bounds(NamedTuple):
+    """What every action obeys: Assumptions 1 and 2 (wear, reward) and 4 (reward per wear)."""
+
+    wear_min: Number  # b underbar, the calendar ageing
+    wear_max: Number  # b bar
+    reward_max: Number  # f bar
+    rate_min: Number  # l
+    rate_max: Number  # u
+
+    def retired(self, remaining: Number) -> bool:
+        """Assumption 3: a battery that cannot pay for calendar ageing plays the null action."""
+        return exceeds(self.wear_min, remaining)
+
+    def check(self, action: Action) -> None:
+        wear, reward = action
+        if reward < 0:
+            raise InputError(f"reward {reward} is negative")
+        if exceeds(self.wear_min, wear):
+            raise InputError(f"wear {wear} is below wear_min {self.wear_min}")
+        if exceeds(wear, self.wear_max):
+            raise InputError(f"wear {wear} is above wear_max {self.wear_max}")
+        if exceeds(reward, self.reward_max):
+            raise InputError(f"reward {reward} is above reward_max {self.reward_max}")
+        if exceeds(self.rate_min * wear, reward):
+            raise InputError(f"reward {reward} for wear {wear} is below rate_min {self.rate_min}")
+        if exceeds(reward, self.rate_max * wear):
+            raise InputError(f"reward {reward} for wear {wear} is above rate_max {self.rate_max}")
+
+
+class Problem(NamedTuple):
+    """What a policy knows before the first round."""
+
+    budget: Number  # B
+    horizon: int  # T
+    bounds: Bounds
+
+    @property
+    def pace(self) -> Number:
+        """rho, the budget per round."""
+        return self.budget / self.horizon
+
+    def check(self) -> None:
+        wear_min, wear_max, reward_max, rate_min, rate_max = self.bounds
+        if self.horizon < 1:
+            raise InputError("the horizon must be at least one round")
+        if wear_min <= 0:
+            raise InputError(f"wear_min is {wear_min}; calendar ageing makes it positive")
+        if wear_max < wear_min:
+            raise InputError(f"wear_max {wear_max} is below wear_min {wear_min}")
+        if reward_max < 0 or rate_min < 0:
+            raise InputError("reward_max and rate_min cannot be negative")
+        if rate_max < rate_min:
+            raise InputError(f"rate_max {rate_max} is below rate_min {rate_min}")
+        if exceeds(self.horizon * wear_min, self.budget):
+            raise InputError(
+                f"budget {self.budget} is below {self.horizon * wear_min}, "
+                f"the wear of {self.horizon} rounds at wear_min {wear_min}"
+            )
+
+
+def tightest_bounds(requests: Iterable[Request]) -> Bounds:
+    points: list[Action] = []
+    for number, request in distinct(requests):
+        if not isinstance(request, Menu):
+            raise InputError(f"round {number}: a plug-in request needs stated bounds")
+        wear, reward = request.points[0].wear, min(reward for _, reward in request.points)
+        if wear <= 0:
+            raise InputError(f"round {number}: wear {wear} is not positive")
+        if reward < 0:
+            raise InputError(f"round {number}: reward {reward} is negative")
+        points += request.points
+    wears, rewards = zip(*points, strict=True)
+    rates = [reward / wear for wear, reward in points]
+    return Bounds(min(wears), max(wears), max(rewards), min(rates), max(rates))
+
+
+def distinct(requests: Iterable[Request]) -> Iterator[tuple[int, Request]]:
+    """Each request object once, with the first round that it appears in."""
+    seen = set()
+    for number, request in enumerate(requests, 1):
+        if id(request) not in seen:
+            seen.add(id(request))
+            yield number, request
+
+
+@dataclass(frozen=True, init=False)
+class Instance:
+    """A problem with its requests, checked against the assumptions.
+
+    `bounds` defaults to the tightest that fit. `advice` is one multiplier, or one a round. The
+    instance is exact unless its budget, bounds or points hold a float; then it is all floats.
+    """
+
+    problem: Problem
+    requests: tuple[Request, ...]
+    advice: tuple[Number, ...] | None
+
+    def __init__(
+        self,
+        requests: Iterable[Request],
+        budget: Number | str,
+        *,
+        bounds: Bounds | None = None,
+        advice: Number | str | Sequence[Number | str] | None = None,
+    ) -> None:
+        requests = tuple(requests)
+        if not requests:
+            raise InputError("an instance needs at least one request")
+        budget, *limits = map(as_number, (budget, *(bounds or tightest_bounds(requests))))
+        menus = (request for _, request in distinct(requests) if isinstance(request, Menu))
+        numbers = [x for menu in menus for point in menu.points for x in point]
+        floats = any(isinstance(x, float) for x in (budget, *limits, *numbers))
+        number: Callable[[Number], Number] = float if floats else exact
+        if floats and not all(isinstance(x, float) for x in numbers):
+            requests = _convert(requests, float)
+        problem = Problem(number(budget), len(requests), Bounds(*map(number, limits)))
+        problem.check()
+        for first_round, request in distinct(requests):
+            try:
+                _check(request, problem.bounds)
+            except InputError as error:
+                raise InputError(f"round {first_round}: {error}") from None
+        object.__setattr__(self, "problem", problem)
+        object.__setattr__(self, "requests", requests)
+        object.__setattr__(self, "advice", _advice(advice, len(requests), number))
+
+    @property
+    def is_exact(self) -> bool:
+        return isinstance(self.problem.budget, Fraction)
+
+    def convert(self, number: Callable[[Number], Number]) -> "Instance":
+        """The same instance in `float` or in `exact` numbers."""
+        budget, _, bounds = self.problem
+        requests = _convert(self.requests, number)
+        return Instance(
+            requests, number(budget), bounds=Bounds(*map(number, bounds)), advice=self.advice
+        )
+
+
+def _convert(
+    requests: Sequence[Request], number: Callable[[Number], Number]
+) -> tuple[Request, ...]:
+    menus = {id(r): r.convert(number) for _, r in distinct(requests) if isinstance(r, Menu)}
+    return tuple(menus.get(id(request), request) for request in requests)
+
+
+def _check(request: Request, bounds: Bounds) -> None:
+    """A curve obeys the bounds if its corners do. Of a plug-in we can see the two extremes."""
+    if isinstance(request, Menu):
+        points = request.points
+    else:
+        zero = 0 * bounds.wear_min
+        points = request.respond(zero, bounds.wear_min), request.respond(zero, bounds.wear_max)
+    for point in points:
+        bounds.check(point)
+    if exceeds(points[0].wear, bounds.wear_min):
+        raise InputError(f"no action has wear_min {bounds.wear_min}; every request must offer it")
+
+
+def _advice(
+    advice: Number | str | Sequence[Number | str] | None,
+    horizon: int,
+    number: Callable[[Number], Number],
+) -> tuple[Number, ...] | None:
+    if advice is None:
+        return None
+    single = isinstance(advice, str | Fraction | float | int)
+    values = [advice] if isinstance(advice, str | Fraction | float | int) else advice
+    if not single and len(values) != horizon:
+        raise InputError(f"advice has {len(values)} multipliers for {horizon} rounds")
+    multipliers = tuple(number(as_number(value)) for value in values)
+    for index, multiplier in enumerate(multipliers, 1):
+        if multiplier < 0:
+            raise InputError(f"round {index}: advice {multiplier} is negative")
+    return multipliers * horizon if single else multipliers

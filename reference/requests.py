@@ -1,0 +1,101 @@
+"""A round's request, and the action rule (7).
+
+Only an action's wear b(x) and reward f(x) matter to the algorithms, so an action is that pair.
+"""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple, Protocol, Self
+
+from reference.errors import InputError
+from reference.numbers import Number, as_number, exceeds
+
+
+class Action(NamedTuple):
+    wear: Number
+    reward: Number
+
+
+def score(action: Action, multiplier: Number) -> Number:
+    """What (7) maximises."""
+    return action.reward - multiplier * action.wear
+
+
+def pays(lighter: Action, heavier: Action, multiplier: Number) -> bool:
+    """Whether (7) prefers the action with more wear. In a tie it does not."""
+    return exceeds(heavier.reward - lighter.reward, multiplier * (heavier.wear - lighter.wear))
+
+
+def slope(lighter: Action, heavier: Action) -> Number:
+    """The multiplier at which the two actions tie."""
+    return (heavier.reward - lighter.reward) / (heavier.wear - lighter.wear)
+
+
+class Request(Protocol):
+    """Anything that can solve (7). It need not be convex, and may call a solver."""
+
+    def respond(self, multiplier: Number, remaining: Number) -> Action:
+        """The best `score` with wear at most `remaining`; of equals, the least wear."""
+
+
+@dataclass(frozen=True, init=False)
+class Menu:
+    """A finite choice of (wear, reward) points."""
+
+    points: tuple[Action, ...]
+
+    def __init__(self, points: Iterable[Sequence[Number | str]]) -> None:
+        actions = sorted(Action(as_number(wear), as_number(reward)) for wear, reward in points)
+        if not actions:
+            raise InputError("a request needs at least one point")
+        object.__setattr__(self, "points", tuple(actions))
+
+    def affordable(self, remaining: Number) -> Sequence[Action]:
+        """The points that (7) has to compare, in order of wear."""
+        if self.points[-1].wear <= remaining:
+            return self.points
+        return [point for point in self.points if not exceeds(point.wear, remaining)]
+
+    def respond(self, multiplier: Number, remaining: Number) -> Action:
+        best, *heavier = self.affordable(remaining)
+        for point in heavier:
+            if pays(best, point, multiplier):
+                best = point
+        return best
+
+    def offers(self, action: Action) -> bool:
+        return action in self.points
+
+    def convert(self, number: Callable[[Number], Number]) -> Self:
+        return type(self)((number(wear), number(reward)) for wear, reward in self.points)
+
+
+class Curve(Menu):
+    """The points and every point on the lines between them. It need not be concave."""
+
+    def __init__(self, points: Iterable[Sequence[Number | str]]) -> None:
+        super().__init__(points)
+        for left, right in pairwise(self.points):
+            if left.wear == right.wear:
+                raise InputError(f"the curve has two points at wear {left.wear}")
+
+    def affordable(self, remaining: Number) -> Sequence[Action]:
+        corners = super().affordable(remaining)
+        if len(corners) < len(self.points) and exceeds(remaining, corners[-1].wear):
+            return [*corners, self._at(remaining)]
+        return corners
+
+    def offers(self, action: Action) -> bool:
+        if super().offers(action):
+            return True
+        if not self.points[0].wear < action.wear < self.points[-1].wear:
+            return False
+        reward = self._at(action.wear).reward
+        return not (exceeds(reward, action.reward) or exceeds(action.reward, reward))
+
+    def _at(self, wear: Number) -> Action:
+        index = bisect_right(self.points, wear, key=lambda point: point.wear)
+        left, right = self.points[index - 1 : index + 1]
+        return Action(wear, left.reward + slope(left, right) * (wear - left.wear))

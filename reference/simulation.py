@@ -1,0 +1,88 @@
+"""Playing a policy against requests, one round at a time."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from reference.model import Instance, Problem
+from reference.numbers import Number, maximum
+from reference.policies import Policy, PolicyFactory
+from reference.requests import Action, Request
+from reference.settings import Settings
+
+
+class Step(NamedTuple):
+    """One round. `remaining` and `earned` are the totals after it."""
+
+    multiplier: Number | None
+    wear: Number
+    reward: Number
+    remaining: Number
+    earned: Number
+    note: object = None
+
+    @property
+    def action(self) -> Action:
+        return Action(self.wear, self.reward)
+
+
+class Player:
+    """A policy with its own budget."""
+
+    def __init__(self, problem: Problem, policy: Policy) -> None:
+        self.problem, self.policy = problem, policy
+        zero = 0 * problem.budget
+        self._null = Action(zero, zero)
+        self._overpaid = zero
+        self._multiplier = policy.multiplier
+        self.remaining, self.earned = problem.budget, zero
+
+    def play(self, request: Request, advice: Number | None = None) -> Step:
+        policy = self.policy
+        policy.observe(request, advice)
+        if self.problem.bounds.retired(self.remaining):
+            return Step(self._multiplier, *self._null, self.remaining, self.earned, policy.note)
+        action = policy.decide(request, self.remaining)
+        self._spend(action.wear)
+        self.earned += action.reward
+        step = Step(policy.multiplier, *action, self.remaining, self.earned, policy.note)
+        policy.learn(action)
+        self._multiplier = policy.multiplier  # what a retired battery's multiplier freezes at
+        return step
+
+    def _spend(self, wear: Number) -> None:
+        before = self.remaining
+        if isinstance(before, float):
+            # Kahan's summation: a million rounds of drift would move the day of retirement.
+            due = wear - self._overpaid
+            self._overpaid = (before - (before - due)) - due
+            self.remaining = maximum(before - due, 0.0)
+        else:
+            self.remaining = before - wear
+
+
+@dataclass(frozen=True)
+class Trace:
+    """A finished run."""
+
+    instance: Instance = field(repr=False)
+    policy: type[Policy]
+    settings: Settings
+    steps: tuple[Step, ...] = field(repr=False)
+
+    @property
+    def reward(self) -> Number:
+        return self.steps[-1].earned
+
+    @property
+    def wear(self) -> Number:
+        return self.instance.problem.budget - self.steps[-1].remaining
+
+
+def run(instance: Instance, policy: PolicyFactory, settings: Settings | None = None) -> Trace:
+    """Play a fresh policy through the instance, in the instance's own arithmetic."""
+    problem = instance.problem
+    settings = (settings or Settings()).filled(problem)
+    player = Player(problem, policy(problem, settings))
+    advice = instance.advice or (None,) * problem.horizon
+    steps = tuple(map(player.play, instance.requests, advice))
+    return Trace(instance, type(player.policy), settings, steps)
