@@ -66,8 +66,8 @@ class Guard(ABC):
 
     def fallback(self, request: Request, state: State, advised: Action, blended: Action) -> Action:
         """What to play when line 5 has no solution. `blended` is the response at lambda = 0."""
-        playable = advised.wear > 0 and at_least(state.position.remaining, advised.wear)
-        return advised if playable else blended
+        playable = both(advised.wear > 0, at_least(state.position.remaining, advised.wear))
+        return choose(playable, advised, blended)
 
 
 class PaperGuard(Guard):
