@@ -1,0 +1,5 @@
+"""The claims and their evidence. Importing this package loads no solver."""
+
+from proofs_check.monitors.report import Check, Report, Violation, monitor
+
+__all__ = ["Check", "Report", "Violation", "monitor"]

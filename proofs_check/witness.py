@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from proofs_check.monitors.report import monitor
 from reference import POLICIES, InputError, Instance, Number, Settings, Trace, run
 
 
@@ -44,4 +45,15 @@ class Replay:
 
 def replay_run(witness: Witness) -> Replay:
     """Run the witness, and ask the monitor about its claim."""
-    raise NotImplementedError
+    trace = witness.run()
+    checks = [check for check in monitor(trace).checks if check.claim == witness.claim]
+    for check in checks:
+        if check.violations:
+            short = "" if check.slack is None else f" by {float(-check.slack):.4g}"
+            summary = f"{check.name} fails{short} in round {check.round}"
+            return Replay(
+                reproduced=True, summary=summary, round=check.round, slack=check.slack, trace=trace
+            )
+    states = [f"{c.name}: {c.status}" + (f" ({c.reason})" if c.reason else "") for c in checks]
+    summary = "; ".join(states) or f"{witness.claim} says nothing about a run with these settings"
+    return Replay(reproduced=False, summary=summary, trace=trace)

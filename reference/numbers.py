@@ -21,7 +21,10 @@ TOLERANCE = 1e-9
 """Floats this close, relative to their size, are equal. Fractions and Z3 terms get no tolerance."""
 
 MAX_DIGITS = 100
-"""The most digits in a number that we read, and the largest exponent."""
+"""The most digits above or below the line in a number that we read."""
+
+MAX_EXPONENT = 30
+"""A number that we read is 0 or within 10 to the plus or minus this, so floats never overflow."""
 
 _DECIMAL = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?"
 
@@ -91,7 +94,10 @@ def exact(value: Number) -> Fraction:
 def parse_number(text: str) -> Fraction:
     """Read "3", "0.1", "2e-5" or "7/3" exactly."""
     shown = repr(text if len(text) <= 30 else text[:27] + "...")
-    too_long = InputError(f"{shown} is past the limit of {MAX_DIGITS} for digits and exponents")
+    too_long = InputError(
+        f"{shown} is past the limits of {MAX_DIGITS} digits "
+        f"and sizes from 1e-{MAX_EXPONENT} to 1e{MAX_EXPONENT}"
+    )
     parts = []
     for part in text.replace("\N{MINUS SIGN}", "-").split("/", 1):
         if len(part) > MAX_DIGITS + 10:
@@ -106,6 +112,8 @@ def parse_number(text: str) -> Fraction:
         raise InputError(f"{shown} divides by zero")
     number = parts[0] / parts[1] if parts[1:] else parts[0]
     if max(abs(number.numerator), number.denominator) > 10**MAX_DIGITS:
+        raise too_long
+    if number and abs(math.log10(abs(number))) > MAX_EXPONENT:
         raise too_long
     return number
 

@@ -1,0 +1,112 @@
+"""Checks that hold for any policy: the budget, the action rule (7) and weak duality."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from proofs_check.monitors.watch import Reading, Round, Watch, at_most, require
+from reference import Action, Augmented, Menu, Number, PricingPolicy
+from reference.augmented import Blend
+from reference.dual import best_score
+from reference.guarantees import repaired_ratio, round_cover
+from reference.model import distinct
+from reference.numbers import absolute, exceeds
+from reference.requests import score
+
+
+def budget(watch: Watch) -> Iterator[Reading]:
+    """No action costs more than remains, and the trace's totals are the sums of its actions."""
+    total, earned = watch.problem.budget, 0 * watch.problem.budget
+    for number, _, before, step in watch.rounds:
+        yield at_most(number, step.wear, before, before)
+        earned += step.reward
+        if (
+            at_most(number, absolute(before - step.wear - step.remaining), 0, total / 1000).broken
+            or at_most(number, absolute(earned - step.earned), 0, earned).broken
+        ):
+            yield Reading(number, broken=True)
+
+
+def offered(watch: Watch) -> Iterator[Reading]:
+    """Each action is one that the request offers. The null action comes at retirement alone."""
+    for number, request, before, step in watch.rounds:
+        if watch.bounds.retired(before):
+            real = step.wear == step.reward == 0
+        elif isinstance(request, Menu):
+            real = request.offers(step.action)
+        else:
+            real = not watch.bounds.retired(step.wear) and not exceeds(
+                step.reward, request.respond(0 * before, step.wear).reward
+            )
+        yield Reading(number, broken=not real)
+
+
+def _priced(watch: Watch) -> list[tuple[Round, Number]]:
+    """The rounds that were decided by (7), each with its multiplier."""
+    policy = watch.trace.policy
+    by_rule = issubclass(policy, Augmented) or policy.decide is PricingPolicy.decide
+    require(by_rule, "the policy chooses its actions by a rule of its own")
+    return [
+        (r, r.step.multiplier)
+        for r in watch.alive
+        if r.step.multiplier is not None
+        and not (isinstance(r.step.note, Blend) and r.step.note.mode == "no-blend")
+    ]
+
+
+def best_response(watch: Watch) -> Iterator[Reading]:
+    """No affordable action scores more, and in exact arithmetic none with less wear ties."""
+    for (number, request, before, step), multiplier in _priced(watch):
+        rivals = [request.respond(0 * before, before)]
+        if isinstance(request, Menu):
+            rivals += [point for point in request.points if point.wear <= before]
+        else:
+            rivals.append(request.respond(multiplier, watch.bounds.wear_min))
+        ours = score(step.action, multiplier)
+        others = [(score(a, multiplier), -a.wear) for a in rivals if a != step.action]
+        if not others:
+            yield Reading(number, broken=False)
+            continue
+        best, lightest = max(others)
+        scale = rivals[0].reward + absolute(multiplier) * watch.bounds.wear_max
+        reading = at_most(number, best, ours, scale)
+        lost_tie = watch.trace.instance.is_exact and best == ours and -lightest < step.wear
+        yield reading._replace(broken=True) if lost_tie else reading
+
+
+def monotone_responses(watch: Watch) -> Iterator[Reading]:
+    """At the round before's multiplier, wear and reward would have moved against it."""
+    for (_, other), ((number, request, before, step), multiplier) in pairwise(_priced(watch)):
+        if other == multiplier:
+            continue
+        pair: tuple[Action, Action] = step.action, request.respond(other, before)
+        dear, cheap = pair if multiplier > other else reversed(pair)
+        reading = at_most(number, dear.wear, cheap.wear, watch.bounds.wear_max)
+        richer = at_most(number, dear.reward, cheap.reward, cheap.reward).broken
+        yield reading._replace(broken=True) if richer else reading
+
+
+def round_inequality(watch: Watch) -> Iterator[Reading]:
+    """Theorem 2's per-round inequality, while the budget cannot bind."""
+    bounds, pace = watch.bounds, watch.problem.pace
+    require(exceeds(pace, bounds.wear_min), "rho equals wear_min")
+    ratio = repaired_ratio(bounds, pace)
+    for (number, request, before, step), multiplier in _priced(watch):
+        if before >= bounds.wear_max and multiplier >= 0:
+            richest = request.respond(0 * pace, bounds.wear_max).reward
+            scale = ratio * (richest + multiplier * (pace + bounds.wear_max))
+            yield at_most(number, richest, round_cover(ratio, pace, multiplier, step.action), scale)
+
+
+def weak_duality(watch: Watch) -> Iterator[Reading]:
+    """D at the run's last multiplier bounds the reward so far, and the full-horizon optimum."""
+    total, horizon, bounds = watch.problem
+    multiplier = max(watch.trace.steps[-1].multiplier or 0, 0 * total)
+    requests = distinct(watch.trace.instance.requests)
+    best = {id(request): best_score(request, bounds, multiplier) for _, request in requests}
+    dual = multiplier * total
+    calendar = multiplier * horizon * bounds.wear_max
+    for number, request, _, step in watch.rounds:
+        dual += best[id(request)]
+        if number <= len(watch.alive):
+            yield at_most(number, step.earned, dual, absolute(dual) + calendar)
+    yield at_most(horizon, watch.optimum.full_horizon, dual, absolute(dual) + calendar)

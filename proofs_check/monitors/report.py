@@ -1,0 +1,115 @@
+"""Runs every check on a trace, and reports the round and the slack."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal, NamedTuple
+
+from proofs_check.monitors import actions, consistency, multipliers
+from proofs_check.monitors.watch import INVARIANT, NotApplicableError, Reading
+from reference import Number, Optimum, SoundGuard, Trace
+
+Status = Literal["holds", "violated", "vacuous", "not applicable"]
+
+
+class Violation(NamedTuple):
+    claim: str
+    round: int
+    check: str
+    slack: Number | None
+
+
+@dataclass(frozen=True)
+class Check:
+    """One check over a whole run. "vacuous": the bound was above anything that could happen."""
+
+    name: str
+    claim: str
+    status: Status
+    round: int | None = None  # the first that breaks it, or else the one with the least slack
+    slack: Number | None = None  # in that round; None for a yes-or-no check
+    reason: str = ""  # why it does not apply
+    violations: tuple[Violation, ...] = ()
+
+
+@dataclass(frozen=True)
+class Report:
+    checks: tuple[Check, ...]
+
+    @property
+    def violations(self) -> tuple[Violation, ...]:
+        found = (violation for check in self.checks for violation in check.violations)
+        return tuple(sorted(found, key=lambda violation: violation.round))
+
+    def __getitem__(self, name: str) -> Check:
+        return {check.name: check for check in self.checks}[name]
+
+
+class _Watch(multipliers.DualWatch, consistency.GuardWatch):
+    pass
+
+
+_Inspection = Callable[[_Watch], Iterable[Reading]]
+
+
+def _inspections(watch: _Watch) -> list[tuple[str, str, _Inspection]]:
+    """Each check's name, the claim that it would break, and its code."""
+    settings = watch.trace.settings
+    sound = issubclass(settings.guard, SoundGuard) and settings.guard.name == SoundGuard.name
+    repair = "proposition-1-repaired" if sound else f"{settings.guard.name}-guard"
+
+    def by_guard(printed: str) -> str:
+        return printed if watch.printed else repair
+
+    endgames: list[tuple[str, str, _Inspection]] = [
+        (f"endgame-{name}", by_guard("endgame-credit"), partial(consistency.endgame, name))
+        for name in ("17a", "17b", "17c", "17d")
+    ]
+    maximal = "bisection" if settings.bisection else INVARIANT
+    return [
+        ("budget", INVARIANT, actions.budget),
+        ("offered", INVARIANT, actions.offered),
+        ("best-response", INVARIANT, actions.best_response),
+        ("monotone-responses", "monotone-responses", actions.monotone_responses),
+        ("weak-duality", "weak-duality", actions.weak_duality),
+        ("round-inequality", "theorem-2-repaired", actions.round_inequality),
+        ("multiplier-range", INVARIANT, multipliers.multiplier_range),
+        ("rolling-step", "path-length", multipliers.rolling_step),
+        ("path-length", "path-length", multipliers.path_length),
+        ("dual-inequality", "lemma-1-repaired", multipliers.dual_inequality),
+        ("certificate", "lemma-1-repaired", multipliers.certificate),
+        ("theorem-1", "theorem-1", multipliers.theorem_1),
+        ("theorem-1-repaired", "theorem-1-repaired", multipliers.theorem_1_repaired),
+        ("theorem-2", "theorem-2", multipliers.theorem_2),
+        ("theorem-2-repaired", "theorem-2-repaired", multipliers.theorem_2_repaired),
+        ("guard", by_guard(INVARIANT), consistency.guard),
+        ("recursive-feasibility", by_guard("lemma-2"), consistency.recursive_feasibility),
+        ("line-5-feasible", "line-5-feasible", consistency.line_5_feasible),
+        ("line-5-maximal", maximal, consistency.line_5_maximal),
+        ("endgame-entry", INVARIANT, consistency.endgame_entry),
+        *endgames,
+        ("consistency", by_guard("proposition-1"), consistency.consistency),
+    ]
+
+
+def monitor(trace: Trace, optimum: Optimum | None = None) -> Report:
+    """Check every step of a run. Pass the instance's `optimum` if you have it, to save its cost."""
+    watch = _Watch(trace, optimum)
+    return Report(tuple(_check(watch, *inspection) for inspection in _inspections(watch)))
+
+
+def _check(watch: _Watch, name: str, claim: str, inspect: _Inspection) -> Check:
+    try:
+        readings = list(inspect(watch))
+    except NotApplicableError as reason:
+        return Check(name, claim, "not applicable", reason=str(reason))
+    if not readings:
+        return Check(name, claim, "not applicable", reason="no round meets its hypotheses")
+    broken = {r.round: Violation(claim, r.round, name, r.slack) for r in readings if r.broken}
+    if broken:
+        violations = tuple(broken.values())
+        return Check(name, claim, "violated", min(broken), violations[0].slack, "", violations)
+    binding = [reading for reading in readings if not reading.vacuous]
+    slacks = ((r.slack, r.round) for r in binding or readings if r.slack is not None)
+    slack, number = min(slacks, default=(None, None))
+    return Check(name, claim, "holds" if binding else "vacuous", number, slack)

@@ -1,0 +1,74 @@
+"""What every check works with: a run under watch, and a reading of one inequality."""
+
+import math
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from reference import Number, Optimum, Request, Step, Trace, optimum
+from reference.numbers import TOLERANCE
+
+ROUNDING = 10 * TOLERANCE
+"""What a float check forgives, as a share of its scale: more than the run itself may round."""
+
+INVARIANT = "step-invariants"
+"""The claim behind checks that the code does what the algorithm says."""
+
+
+class NotApplicableError(Exception):
+    """The run does not meet a check's hypotheses. The message names the one that fails."""
+
+
+def require(hypothesis: bool, otherwise: str) -> None:
+    if not hypothesis:
+        raise NotApplicableError(otherwise)
+
+
+class Reading(NamedTuple):
+    round: int
+    broken: bool
+    slack: Number | None = None
+    vacuous: bool = False
+
+
+def at_most(
+    number: int, left: Number, right: Number, scale: Number, ceiling: Number | None = None
+) -> Reading:
+    """Read `left <= right`. `scale` is the size of its terms; `left` can never pass `ceiling`."""
+    slack = right - left
+    holds = slack >= -ROUNDING * scale if isinstance(slack, float) else slack >= 0
+    return Reading(number, not holds, slack, ceiling is not None and right >= ceiling)
+
+
+class Round(NamedTuple):
+    number: int
+    request: Request
+    before: Number  # the budget that remained
+    step: Step
+
+
+class Watch:
+    def __init__(self, trace: Trace, known: Optimum | None) -> None:
+        self.trace, self._known = trace, known
+        self.problem = trace.instance.problem
+        self.bounds = self.problem.bounds
+        self.parameters = trace.settings.parameters(self.problem)
+        before = (self.problem.budget, *(step.remaining for step in trace.steps))
+        numbers = range(1, self.problem.horizon + 1)
+        self.rounds = list(map(Round, numbers, trace.instance.requests, before, trace.steps))
+        self.alive = [r for r in self.rounds if not self.bounds.retired(r.before)]
+
+    @cached_property
+    def optimum(self) -> Optimum:
+        return self._known or optimum(self.trace.instance)
+
+
+def running_sum(terms: Iterable[Number], *, towards: float) -> Iterator[Number]:
+    """Partial sums. A Fraction grown too long is rounded the way that invents no violation."""
+    total: Number = 0
+    for term in terms:
+        total += term
+        if isinstance(total, Fraction) and total.denominator.bit_length() > 256:
+            total = Fraction(math.nextafter(float(total), towards))
+        yield total
