@@ -53,6 +53,7 @@ class Augmented(Policy):
         self._advice_before = self._adviser.remaining, self._adviser.earned
         steps = self._robust.play(request, advice), self._adviser.play(request, advice)
         self.note = Blend("retired", *steps)
+        self.guard.observe(self.note.advice.action)
 
     def decide(self, request: Request, remaining: Number) -> Action:
         advice_remaining, advice_earned = self._advice_before

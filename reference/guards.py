@@ -52,6 +52,9 @@ class Guard(ABC):
     def required(self, position: Position) -> Number:
         """The least surplus accepted in this position."""
 
+    def observe(self, advised: Action) -> None:  # noqa: B027
+        """See the advice's action, and refuse one that the guard does not cover."""
+
     def holds(self, state: State) -> bool:
         ours = (1 + self.epsilon) * state.earned
         return at_least(ours, state.advice_earned + self.required(state.position))

@@ -1,0 +1,48 @@
+"""Algorithm 2's weakest consistent guard: surplus >= V."""
+
+from functools import lru_cache
+
+from adversary.game.limits import whole
+from adversary.game.values import Game
+from reference import Action, Guard, InputError, Instance, Menu, Number, Position, Problem, Request
+from reference.guards import State
+from reference.model import distinct
+
+_solved = lru_cache(maxsize=1)(Game)
+"""A run and its monitor, or a search's many runs, share one problem."""
+
+
+class ExactGuard(Guard):
+    """For whole-number wears. It keeps (17a) and (17d), where greedy play is the safest of all."""
+
+    name = "exact"
+
+    def __init__(self, problem: Problem, epsilon: Number) -> None:
+        super().__init__(problem, epsilon)
+        self.game = _solved(problem, epsilon)
+
+    @staticmethod
+    def check(instance: Instance) -> None:
+        """Refuse, before any round is played, an instance that has a wear with a fraction.
+
+        A curve passes if its corners do: (7) stops at a corner, or where the budget ends.
+        """
+        whole(instance.problem.budget, "the budget")
+        for number, request in distinct(instance.requests):
+            if not isinstance(request, Menu):
+                raise InputError(f"round {number}: the exact game needs a menu or a curve")
+            for wear, _ in request.points:
+                whole(wear, f"a wear in round {number}")
+
+    def observe(self, advised: Action) -> None:
+        whole(advised.wear, "the advice's wear")
+
+    def required(self, position: Position) -> Number:
+        return self.game.value(position)
+
+    def fallback(self, request: Request, state: State, advised: Action, blended: Action) -> Action:
+        """Copy the advice if that keeps the guard. If it does not, idling does."""
+        copied = super().fallback(request, state, advised, blended)
+        if self.holds(state.after(copied, advised)):
+            return copied
+        return request.respond(0 * self.epsilon, self.bounds.wear_min)
