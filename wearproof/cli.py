@@ -5,6 +5,7 @@ import sys
 import typer
 
 from reference.errors import InputError
+from wearproof.commands.prices import prices
 from wearproof.terminal import notify
 
 app = typer.Typer(
@@ -14,6 +15,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.callback()(lambda: None)  # keeps commands named, however few there are
+app.command()(prices)
 
 
 def main() -> None:

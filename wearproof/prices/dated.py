@@ -1,0 +1,37 @@
+"""A table of one number a day, such as advice, read with the same tolerance as prices."""
+
+import datetime as dt
+from pathlib import Path
+
+import polars as pl
+
+from reference.errors import InputError
+from wearproof.prices.files import read_tables
+from wearproof.prices.layout import date_columns
+from wearproof.prices.messages import choices, inside, refuse_any
+from wearproof.prices.numbers import holds_numbers, read_numbers
+from wearproof.prices.options import PriceOptions
+from wearproof.prices.stamps import read_dates, split_stamps
+
+__all__ = ["read_dated_values"]
+
+
+def read_dated_values(path: Path, options: PriceOptions | None = None) -> dict[dt.date, float]:
+    """Each date's number, in order of date. Only `date_order` and `decimal` of `options` apply."""
+    options = options or PriceOptions()
+    tables = [table for table in read_tables(path).values() if table]
+    with inside(path):
+        if len(tables) != 1:
+            raise InputError(f"expected one table of dates and numbers, found {len(tables)}")
+        table, rows = tables[0], tables[0].rows
+        dated = date_columns(table)
+        numeric = [name for name in table.names if name not in dated and holds_numbers(rows[name])]
+        if len(dated) != 1 or len(numeric) != 1:
+            listing = choices(table.names, joiner=", ")
+            raise InputError(f"expected one column of dates and one of numbers among {listing}")
+        dates = split_stamps(rows[dated[0]])[0]
+        refuse_any(rows, dates.is_null(), rows[dated[0]], "is not a date")
+        days = read_dates(rows, dates, options.date_order, None)
+        refuse_any(rows, ~days.is_first_distinct(), dates, "comes twice")
+        values = read_numbers(table, numeric[0], options.decimal)
+    return dict(sorted(zip(pl.from_epoch(days).dt.date(), values, strict=True)))

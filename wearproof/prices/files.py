@@ -1,0 +1,149 @@
+"""From a text, Excel or Parquet file to tables of text, within the size limits."""
+
+import csv
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+import fastexcel
+import polars as pl
+
+from reference.errors import InputError
+from wearproof.prices.messages import LINE, inside
+from wearproof.prices.tables import HEAD_ROWS, Table, first_data_row, make_table
+from wearproof.storage import decode, read_bytes
+
+MAX_BYTES = 500_000_000  # of a file, and of a workbook once unpacked
+MAX_ROWS = 10_000_000
+MAX_CELLS = 100_000_000
+MAX_COLUMNS = 2_000
+
+_SEPARATORS = "\t;,| "
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file: save it as .xlsx or CSV",
+    b"\x1f\x8b": "a gzip archive: unpack it first",
+    b"%PDF": "a PDF, not a table",
+}
+_DAMAGE = (
+    pl.exceptions.PolarsError,
+    pl.exceptions.PanicException,
+    fastexcel.FastExcelError,
+    zipfile.BadZipFile,
+    zlib.error,
+    csv.Error,
+    EOFError,
+    OSError,
+    RuntimeError,
+)
+
+
+def read_tables(path: Path) -> dict[str, Table | None]:
+    """The file's table, or each sheet's, by a name for messages. None where there is no table."""
+    data = read_bytes(path, MAX_BYTES)
+    with inside(path):
+        for mark, kind in _OTHER_FORMATS.items():
+            if data.startswith(mark):
+                raise InputError(f"this is {kind}")
+        try:
+            if data.startswith(b"PK\x03\x04"):
+                return {f"{path}, sheet {name}": table for name, table in _sheets(data)}
+            return {str(path): _parquet(data) if data.startswith(b"PAR1") else _text(decode(data))}
+        except _DAMAGE as error:
+            cause = str(error).partition("\n")[0][:100]
+            raise InputError(f"the file is damaged or cut short ({cause})") from None
+
+
+def _check_size(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{rows:,} rows by {columns:,} columns is past the limit of {MAX_ROWS:,} rows, "
+            f"{MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells"
+        )
+
+
+def _text(text: str, *, unwrap: bool = True) -> Table | None:
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    if re.match(r'\s*(<[!?a-zA-Z]|\[?\s*\{\s*")', text):
+        raise InputError("this is HTML, XML or JSON: export the prices as CSV or .xlsx")
+    lines = text[:1_000_000].split("\n")[:HEAD_ROWS]
+    for separator in _SEPARATORS:
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        head, ends = zip(*((row, reader.line_num) for row in reader), strict=True)
+        if (first := first_data_row(head)) is not None:
+            skipped = ends[first - 1] if first else 0
+            body = text[sum(len(line) + 1 for line in lines[:skipped]) :]
+            rows = _split(body, separator, max(map(len, head)) + 1, skipped + 1)
+            return make_table(head[:first], rows, separator=separator)
+    if unwrap and any(line.startswith('"') for line in lines):
+        # Excel quotes whole lines when it saves a file that it opened with the wrong separator.
+        whole = pl.Series([text]).str.replace_all('(?m)^"|";*$|"(")', "$1")
+        return _text(whole.item(), unwrap=False)
+    return None
+
+
+def _split(body: str, separator: str, width: int, first_line: int) -> pl.DataFrame:
+    _check_size(body.count("\n"), width)
+    header = separator.join(map(str, range(width)))
+    return pl.read_csv(
+        f"{header}\n{body}".encode(),
+        separator=separator,
+        infer_schema=False,
+        truncate_ragged_lines=True,
+    ).with_row_index(LINE, first_line)
+
+
+def _sheets(data: bytes) -> Iterator[tuple[str, Table | None]]:
+    _check_workbook(data)
+    book = fastexcel.read_excel(data)
+    for name in book.sheet_names:
+        grid = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string").to_polars()
+        first = first_data_row(head := grid.head(HEAD_ROWS).rows())
+        if first is not None:
+            # Excel keeps a time of day as a moment of its day zero.
+            times = pl.all().str.replace("^1899-12-3[01] ", "").replace(_DAY_ONE, "24:00")
+            rows = grid[first:].select(times).with_row_index(LINE, first + 1)
+            above = grid[:first].select(times).rows()
+            yield name, make_table(above, rows.with_columns(pl.lit(name).alias("sheet")))
+        elif grid.width == 1 and any(row[0] for row in head):
+            yield name, _text(grid.to_series().fill_null("").str.join("\n").item())
+        else:
+            yield name, None
+
+
+_DAY_ONE = "1900-01-01 00:00:00"
+
+
+def _check_workbook(data: bytes) -> None:
+    """Refuse a workbook that is small only while packed, or whose cells lie far apart."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if "xl/workbook.xml" not in archive.namelist():
+            raise InputError("this is an archive but no .xlsx workbook: unpack or convert it")
+        if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
+            raise InputError(f"unpacked, it is larger than the limit of {MAX_BYTES / 1e6:g} MB")
+        cells = 0
+        for part in archive.infolist():
+            content = archive.read(part)  # fails if the stated size was false
+            rows = max(map(int, re.findall(rb'row r="(\d{1,12})"', content)), default=0)
+            far = set(re.findall(rb' r="([A-Z]{2,3})\d', content))
+            columns = max(map(_column_number, far), default=26)
+            cells += rows * columns
+            _check_size(cells // columns, columns)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _parquet(data: bytes) -> Table:
+    scan = pl.scan_parquet(io.BytesIO(data))
+    schema = {name: kind for name, kind in scan.collect_schema().items() if not kind.is_nested()}
+    _check_size(scan.select(pl.len()).collect().item(), len(schema))
+    columns = [pl.col(f"^{pl.escape_regex(name)}$").cast(pl.String) for name in schema]
+    zones = [getattr(kind, "time_zone", None) for kind in schema.values()]
+    rows = scan.select(columns).collect().with_row_index(LINE, 1)
+    return make_table([list(schema)], rows, notes=zones)

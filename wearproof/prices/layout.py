@@ -1,0 +1,151 @@
+"""Which columns give the time, in the layouts that publishers use."""
+
+import re
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from reference.errors import InputError
+from wearproof.prices import vocabulary as words
+from wearproof.prices.messages import LINE, NoPrices, choices
+from wearproof.prices.options import Labels
+from wearproof.prices.publishers import Publisher
+from wearproof.prices.stamps import read_clock, split_stamps
+from wearproof.prices.tables import Table
+from wearproof.prices.zones import UTC, zone_in
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The names of the columns that together give each row's time."""
+
+    date: str  # with the time of day, unless `clock` gives that
+    clock: str | None = None  # a time of day, or an hour's or a period's number
+    part: str | None = None  # which part of the hour
+    minute: str | None = None
+    end: str | None = None
+    utc: str | None = None  # the same moment as `date`, in UTC
+    zone: str | None = None
+    repeated: str | None = None  # says "Y" in the second of autumn's two hours
+
+    @property
+    def columns(self) -> list[str]:
+        return [name for name in vars(self).values() if name]
+
+
+def named(table: Table, pattern: re.Pattern[str]) -> str | None:
+    """The first filled column whose name, apart from anything in brackets, fits `pattern`."""
+    for name in table.names:
+        if pattern.fullmatch(words.fold(re.split(r"[(\[]", name)[0])) and table.rows[name].count():
+            return name
+    return None
+
+
+def says_end(name: str) -> bool:
+    return bool(words.END.search(words.fold(name))) and not says_start(name)
+
+
+def says_start(name: str) -> bool:
+    return bool(words.START.search(words.fold(name)))
+
+
+def lengthen(table: Table) -> Table:
+    """The table with a row for each interval, and its date in one column."""
+    rows = table.rows
+    parts = [named(table, part) for part in (words.YEAR, words.MONTH, words.DAY)]
+    hours = [name for name in table.names if words.HOUR_HEADING.fullmatch(name)]
+    dated = any(_is_dated(table, name) for name in table.names if name not in hours)
+    if not dated and all(parts):
+        date = pl.concat_str(parts, separator="-")
+        rows = rows.with_columns(date=date).drop(filter(None, parts))
+    if len(hours) >= 23:
+        if not dated and len(dates := set(re.findall(words.DATE, table.title))) == 1:
+            rows = rows.with_columns(date=pl.lit(dates.pop()))
+        others = [name for name in rows.columns if name not in (*hours, "hour", "hourly price")]
+        rows = rows.unpivot(hours, index=others, variable_name="hour", value_name="hourly price")
+        rows = rows.sort(LINE, maintain_order=True)
+    return replace(table, rows=rows)
+
+
+def date_columns(table: Table) -> list[str]:
+    return [name for name in table.names if _is_dated(table, name)]
+
+
+def find_layout(table: Table, publisher: Publisher, chosen: str | None) -> Layout:
+    dated = [chosen] if chosen else date_columns(table)
+    dated = [name for name in dated if not words.BOOKKEEPING.search(words.fold(name))] or dated
+    if not dated:
+        raise NoPrices(f"no column holds dates. The columns are:\n  {choices(table.names)}")
+    if stamped := [name for name in dated if _has_times(table.rows[name])]:
+        layout = _from_stamps(table, stamped, publisher)
+    else:
+        layout = _from_date_and_clock(table, _only(table, _starts(dated)))
+    return replace(layout, zone=named(table, words.ZONE), repeated=named(table, words.REPEATED))
+
+
+def _from_stamps(table: Table, stamped: list[str], publisher: Publisher) -> Layout:
+    times = stamped if publisher.labels is Labels.END else _starts(stamped)
+    in_utc = {name for name in stamped if zone_in(table.heading(name)) == UTC}
+    local, utc = [[name for name in times if (name in in_utc) == wanted] for wanted in (0, 1)]
+    date = _only(table, local or utc)
+    ends = [name for name in stamped if name not in times]
+    alike = [name for name in ends if (name in in_utc) == (date in in_utc)]
+    end = next((name for name in alike if not table.rows[name].equals(table.rows[date])), None)
+    if ends and not end and not says_start(date):
+        raise _several([date, *ends])
+    return Layout(date, end=end, utc=_only(table, utc) if local and utc else None)
+
+
+def _from_date_and_clock(table: Table, date: str) -> Layout:
+    clocks = [name for name in table.names if name != date and _mostly(table, name, words.CLOCK)]
+    if clocks:
+        clock = _only(table, _starts(clocks))
+        end = next((name for name in clocks if name != clock and says_end(name)), None)
+        return Layout(date, clock, end=end)
+    hour, period = named(table, words.HOUR), named(table, words.PERIOD)
+    if hour and hour != date:
+        periods = table.rows[period].n_unique() if period else 0
+        if periods <= 1:
+            return Layout(date, hour, minute=named(table, words.MINUTE))
+        if periods <= 13:
+            return Layout(date, hour, part=period)
+    if period and period != date:
+        return Layout(date, period)
+    raise NoPrices(
+        "it has dates but no times of day: prices must be hourly or finer, with the time beside "
+        f"the date or in a column named hour or period. The columns are:\n  {choices(table.names)}"
+    )
+
+
+def _starts(names: list[str]) -> list[str]:
+    return [name for name in names if not says_end(name)] or names
+
+
+def _only(table: Table, names: list[str]) -> str:
+    names = [name for name in names if says_start(name)] or names
+    if all(table.rows[name].equals(table.rows[names[0]]) for name in names):
+        return names[0]
+    raise _several(names)
+
+
+def _several(names: list[str]) -> InputError:
+    return InputError(
+        f"several columns could give the time. Choose one with --time-column:\n  {choices(names)}"
+    )
+
+
+def _is_dated(table: Table, name: str) -> bool:
+    if _mostly(table, name, words.NUMBER) and not words.TIME.search(words.fold(name)):
+        return False
+    return _mostly(table, name, words.STAMP)
+
+
+def _mostly(table: Table, name: str, shape: re.Pattern[str]) -> bool:
+    cells = table.rows[name].drop_nulls().head(20)
+    return 2 * sum(bool(shape.fullmatch(" ".join(cell.split()))) for cell in cells) > len(cells)
+
+
+def _has_times(cells: pl.Series) -> bool:
+    sample = pl.concat([cells.head(500), cells.gather_every(len(cells) // 500 + 1)]).drop_nulls()
+    clocks = map(read_clock, split_stamps(sample)[1].drop_nulls().unique())
+    return any(clock is None or clock.seconds != 0 for clock in clocks)

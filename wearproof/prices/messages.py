@@ -1,0 +1,46 @@
+"""How the reader's messages show a user's text, a place and a time."""
+
+import datetime as dt
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import polars as pl
+
+from reference.errors import InputError
+
+LINE = " line"  # each row's line in its file; no header can take this name, as headers are trimmed
+
+
+class NoPrices(InputError):
+    """A sheet holds nothing of what was asked for, though another sheet may."""
+
+
+def quote(text: object) -> str:
+    shown = str(text or "")
+    return repr(shown if len(shown) <= 70 else shown[:67] + "...")
+
+
+def choices(names: Sequence[object], *, limit: int = 30, joiner: str = "\n  ") -> str:
+    more = [f"and {len(names) - limit} more"] if len(names) > limit else []
+    return joiner.join([*map(quote, names[:limit]), *more])
+
+
+def clock_time(utc: int, offset: int) -> str:
+    zone = dt.timezone(dt.timedelta(seconds=int(offset)))
+    return dt.datetime.fromtimestamp(int(utc), zone).isoformat(" ", "minutes")
+
+
+def refuse_any(rows: pl.DataFrame, bad: pl.Series, cells: pl.Series, problem: str) -> None:
+    """Refuse the first row that is `bad`, naming its line and its cell."""
+    if bad.any():
+        first = bad.arg_true()[0]
+        raise InputError(f"line {rows[LINE][first]}: {quote(cells[first])} {problem}")
+
+
+@contextmanager
+def inside(source: object) -> Iterator[None]:
+    """Put the name of a file or sheet before any message raised here."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{source}: {error}") from None

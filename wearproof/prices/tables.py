@@ -1,0 +1,115 @@
+"""Finding the table in a sheet: its title, header, unit rows, data and footer."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from wearproof.prices import vocabulary as words
+from wearproof.prices.messages import LINE, refuse_any
+
+HEAD_ROWS = 200  # the data must start within this many lines
+
+Row = Sequence[str | None]
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: pl.DataFrame  # trimmed text, null where empty, and the LINE column
+    notes: Mapping[str, str]  # for each column, what stands right above and below its name
+    title: str
+    separator: str | None  # None in a workbook or a Parquet file
+
+    @property
+    def names(self) -> list[str]:
+        return [name for name in self.rows.columns if name != LINE]
+
+    def heading(self, name: str) -> str:
+        return f"{name} {self.notes.get(name, '')}".strip()
+
+
+def first_data_row(head: Sequence[Row]) -> int | None:
+    """Where the data starts: rows of details above a table seldom pair a date with a number."""
+    filled = [(index, cells) for index, row in enumerate(head) if (cells := _filled(row))]
+    dated = [len(cells) > 1 and _is_data(cells) for _, cells in filled] + [True]
+    for place, (_, cells) in enumerate(filled):
+        if dated[place] and dated[place + 1] and any(map(words.NUMBER.fullmatch, cells)):
+            while place and _is_unpriced(head[filled[place - 1][0]]):
+                place -= 1
+            return filled[place][0]
+    return next((index for index, row in enumerate(head[1:], 1) if _is_unpriced(row)), None)
+
+
+def make_table(
+    above: Sequence[Row], rows: pl.DataFrame, *, separator: str | None = None, notes: Row = ()
+) -> Table:
+    """The table of the data `rows`, named from the best header among the lines `above` them."""
+    cells = [name for name in rows.columns if name != LINE]
+    lines = [_padded(row, len(cells)) for row in above if _filled(row)]
+    at = max(range(len(lines)), key=lambda i: (_header_score(lines[i]), i), default=0)
+    if not lines or len(_filled(lines[at])) < 2 and not lines[at][1]:
+        at = len(lines)
+    header = lines[at] if at < len(lines) else [""] * len(cells)
+    groups = lines[at - 1] if at and len(_filled(lines[at - 1])) > 1 else [""] * len(cells)
+    names = _unique_names(header, groups, cells)
+
+    rows = rows.with_columns(pl.col(cells).str.strip_chars(words.PADDING).replace("", None))
+    if separator and any(header):
+        for beyond in cells[max(i for i, name in enumerate(header) if name) + 1 :]:
+            problem = f"lies beyond the last column: does a cell hold {separator!r} unquoted?"
+            refuse_any(rows, rows[beyond].is_not_null(), rows[beyond], problem)
+    rows = rows.filter(pl.any_horizontal(pl.col(cells).exclude("sheet").is_not_null()))
+    repeats = [pl.col(cell).eq_missing(name) for cell, name in zip(cells, header, strict=True)]
+    rows = rows.filter(pl.sum_horizontal(repeats) < 2)  # headers, from files pasted together
+    named = dict(zip(cells, names, strict=True))
+    used = [cell for cell, name in zip(cells, header, strict=True) if name or rows[cell].count()]
+
+    beside = zip(_padded(notes, len(cells)), groups, *lines[at + 1 :], strict=True)
+    return Table(
+        rows=rows.select(LINE, **{named[cell]: cell for cell in used}),
+        notes={name: " ".join(texts) for name, texts in zip(names, beside, strict=True)},
+        title="\n".join(" ".join(_filled(line)) for line in lines[:at]),
+        separator=separator,
+    )
+
+
+def _filled(row: Row) -> list[str]:
+    return [cell for cell in _padded(row, len(row)) if cell]
+
+
+def _padded(row: Row, width: int) -> list[str]:
+    cells = [" ".join((cell or "").split()).strip(words.PADDING) for cell in row]
+    return (cells + [""] * width)[:width]
+
+
+def _is_data(cells: Sequence[str]) -> bool:
+    if any(map(words.STAMP.fullmatch, cells)):
+        return True
+    numbers = [cell for cell in cells if words.NUMBER.fullmatch(cell)]
+    hours = numbers[:3] in (["0", "1", "2"], ["1", "2", "3"], ["01", "02", "03"])
+    return len(numbers) >= 4 and not (hours and len(numbers) >= 23)
+
+
+def _is_unpriced(row: Row) -> bool:
+    """A row of data whose price is missing, unlike a detail such as "Exported, 2024-01-01"."""
+    cells = _filled(row)
+    stamps = sum(map(bool, map(words.STAMP.fullmatch, cells)))
+    return len(row) > 1 and stamps > 0 and bool(words.STAMP.fullmatch(cells[0]) or len(cells) > 2)
+
+
+def _header_score(line: Sequence[str]) -> tuple[bool, int]:
+    names = {cell for cell in line if cell and not words.STAMP.fullmatch(cell)}
+    timed = len(names) > 1 and any(words.TIME.search(words.fold(name)) for name in names)
+    return timed, len(names) + (not line[0])
+
+
+def _unique_names(header: Sequence[str], groups: Sequence[str], cells: Sequence[str]) -> list[str]:
+    names: list[str] = []
+    for place, (name, group, cell) in enumerate(zip(header, groups, cells, strict=True), 1):
+        if name and header.count(name) > 1:
+            name = f"{group} {name}"
+        # Polars would take a name that starts with ^ or * for a pattern.
+        name = re.sub(r"^[\^*\s]+", "", name) or ("sheet" if cell == "sheet" else f"column {place}")
+        names.append(f"{name} ({place})" if name in names else name)
+    return names

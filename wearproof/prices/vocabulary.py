@@ -1,0 +1,59 @@
+"""The words and shapes by which cells and columns are recognised."""
+
+import re
+
+PADDING = ' \t"\xa0\ufeff\u200b'
+
+# These shapes are also given to Polars, so they keep to the syntax that both engines share.
+DATE = (
+    r"(?i:(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?:"
+    r"[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}"
+    r"|[0-9]{1,2}[-/.][0-9]{1,2}[-/.](?:[0-9]{4}|[0-9]{2})"
+    r"|[0-9]{1,2}\.?[- ]?[a-zä]{3,9}\.?[-, ]*(?:[0-9]{4}|[0-9]{2})"
+    r"|[a-z]{3,9}\.? [0-9]{1,2},? [0-9]{4}"
+    r"|(?:19|20)[0-9]{2}(?:0[1-9]|1[0-2])[0-3][0-9]))"
+)
+EPOCH = r"1[0-8][0-9]{8}(?:000){0,3}(?:\.0)?"  # seconds since 1970, or thousandths and so on
+SERIAL = r"[3-6][0-9]{4}(?:[.,][0-9]+)?"  # Excel's days since 1900
+STAMP = re.compile(rf"{DATE}(?:,?[Tt _]*[0-9][^;|\t,]*|Z)?|{EPOCH}|{SERIAL}")
+NUMBER = re.compile(r"[-+\u2212(]?[$€£]? ?-?[.,]?\d[\d.,' ]*(?:[eE][-+]?\d+)? ?[$€£)]?")
+CLOCK = re.compile(r"\d\d?:\d\d.*|\d\d? ?[-\u2013] ?\d\d?")
+HOUR_HEADING = re.compile(r"(?i)(?:hour|he|h)? ?\d\d?(?:[abx*]|(?::\d\d.*))?(?: ?q[1-4])?")
+
+# These are matched against folded names.
+TIME = re.compile(
+    r"date|time|hour|day\b|period|interval|start|stamp|mtu|utc|epoch|unix|datum|zeit|fecha|data\b"
+)
+START = re.compile(r"start|begin|validfrom|fromtime|\b(from|von|fra|van|desde|début|hb)\b")
+END = re.compile(r"(?<![ck]al)end|validto|totime|\b(to|until|till?|bis|tot|hasta|fin|he)\b")
+BOOKKEEPING = re.compile(r"creat|updat|publi|chang|modif|version|export|download|retriev")
+_KIND = r"((delivery|trading|settlement|operating|opr|market|local) ?)?"
+HOUR = re.compile(
+    _KIND + r"(hours?|hr|he|hb|time|stunde|ora|hora|heure|uur|godzina)"
+    r"( ?(end|ending|start|starting|beginning|of day))?( ([a-z]{2,3}t|utc))?"
+)
+PERIOD = re.compile(_KIND + r"(period[eo]?|interval|quarter|mtu|sp)( ?(id|number))?")
+MINUTE = re.compile(r"minutes?")
+YEAR = re.compile(r"year|jahr|año|anno")
+MONTH = re.compile(r"month|monat|mes|mese")
+DAY = re.compile(r"day|tag|d[ií]a|giorno")
+REPEATED = re.compile(r"repeated ?hour( ?flag)?|dst ?flag")
+ZONE = re.compile(r"time ?zone|tz|zeitzone( von)?")
+PRICE = re.compile(r"pri[cjsx]|preis|precio|prezzo|preço|cena|hinta|lb?mp|rrp|auction|spot|dollar")
+NOT_PRICE = re.compile(r"load|demand|volume|generation|consumption|power|\b[kmg]wh?\b")
+COUNTER = re.compile(r".*id|index|unnamed.*|column 1")
+PLACE = re.compile(
+    r"(price ?|bidding ?)?(area|zone)|region( ?id)?|p?node( ?(id|name))?|country|hub"
+    r"|(settlement ?)?(point|location)( ?(id|name))?"
+)
+UNIT = re.compile(r"(price ?)?units?|currency|einheit|währung")
+
+
+def fold(name: str) -> str:
+    """A name as lower-case words: "HourUTC" and "hour_utc" both give "hour utc"."""
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()))
+
+
+def squash(name: str) -> str:
+    """A name whatever its case, spaces and punctuation."""
+    return fold(name).replace(" ", "")
