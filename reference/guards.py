@@ -73,6 +73,15 @@ class Guard(ABC):
         return choose(playable, advised, blended)
 
 
+class IdlingGuard(Guard):
+    """A guard that copying the advice may break. Idling then keeps it."""
+
+    def fallback(self, request: Request, state: State, advised: Action, blended: Action) -> Action:
+        copied = super().fallback(request, state, advised, blended)
+        idle = request.respond(0 * self.epsilon, self.bounds.wear_min)
+        return choose(self.holds(state.after(copied, advised)), copied, idle)
+
+
 class PaperGuard(Guard):
     """(14) to (17) as printed. It does not secure consistency."""
 
@@ -119,18 +128,24 @@ class SoundGuard(Guard):
         most = minimum(advice_remaining, rounds_left * self.bounds.wear_max)
         return choose(self.bounds.retired(advice_remaining), 0, most)
 
+    def uncovered(self, position: Position) -> Number:
+        """If its reach exceeds our budget, the most that the advice can spend uncopied."""
+        remaining = position.remaining
+        return self.reach(position) - remaining + minimum(remaining, self.bounds.wear_max)
+
     def risk(self, position: Position) -> Number:
         """The most that the advice can earn in rounds where we cannot copy it."""
-        _, hi, _, _, rate_max = self.bounds
-        reach, remaining = self.reach(position), position.remaining
-        uncovered = reach - remaining + minimum(remaining, hi)
-        return choose(exceeds(reach, remaining), rate_max * uncovered, 0)
+        outlasted = exceeds(self.reach(position), position.remaining)
+        return choose(outlasted, self.bounds.rate_max * self.uncovered(position), 0)
+
+    def sure_wear(self, position: Position) -> Number:
+        """The least that we spend, whatever we play."""
+        lo = self.bounds.wear_min
+        return maximum(minimum(position.rounds_left * lo, position.remaining - lo), 0)
 
     def credit(self, position: Position) -> Number:
         """The surplus that calendar ageing alone is sure to add."""
-        lo, _, _, rate_min, _ = self.bounds
-        sure_wear = minimum(position.rounds_left * lo, position.remaining - lo)
-        return self.epsilon * rate_min * maximum(sure_wear, 0)
+        return self.epsilon * self.bounds.rate_min * self.sure_wear(position)
 
     def required(self, position: Position) -> Number:
         return self.risk(position) - self.credit(position)

@@ -4,15 +4,15 @@ from functools import lru_cache
 
 from adversary.game.limits import whole
 from adversary.game.values import Game
-from reference import Action, Guard, InputError, Instance, Menu, Number, Position, Problem, Request
-from reference.guards import State
+from reference import Action, InputError, Instance, Menu, Number, Position, Problem
+from reference.guards import IdlingGuard
 from reference.model import distinct
 
 _solved = lru_cache(maxsize=1)(Game)
 """A run and its monitor, or a search's many runs, share one problem."""
 
 
-class ExactGuard(Guard):
+class ExactGuard(IdlingGuard):
     """For whole-number wears. It keeps (17a) and (17d), where greedy play is the safest of all."""
 
     name = "exact"
@@ -39,10 +39,3 @@ class ExactGuard(Guard):
 
     def required(self, position: Position) -> Number:
         return self.game.value(position)
-
-    def fallback(self, request: Request, state: State, advised: Action, blended: Action) -> Action:
-        """Copy the advice if that keeps the guard. If it does not, idling does."""
-        copied = super().fallback(request, state, advised, blended)
-        if self.holds(state.after(copied, advised)):
-            return copied
-        return request.respond(0 * self.epsilon, self.bounds.wear_min)
