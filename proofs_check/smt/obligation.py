@@ -1,6 +1,7 @@
-"""One step of a proof, and its SMT-LIB script."""
+"""One step of a proof, and its SMT-LIB scripts."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 import z3
@@ -9,32 +10,43 @@ from proofs_check.smt.symbols import Hypotheses, Term
 
 
 class Obligation(NamedTuple):
-    """For all values of the variables, the hypotheses imply the goal."""
+    """For all values of the variables, the hypotheses imply the goal.
+
+    `cases` splits a slow obligation. Each case excludes those before it, and one named "rest"
+    takes what is left, so none can be forgotten.
+    """
 
     name: str  # unique within a claim, and fit for a file name
     hypotheses: Hypotheses
     goal: Term
+    cases: Mapping[str, Term] = MappingProxyType({})
 
-    def assertions(self) -> Hypotheses:
-        """The hypotheses, less those that say nothing, such as bounds on no action."""
-        terms = {name: z3.BoolSort().cast(term) for name, term in self.hypotheses.items()}
-        return {name: t for name, t in terms.items() if not z3.is_and(t) or t.num_args()}
+    def scripts(self) -> dict[str, str]:
+        """SMT-LIB for each case, unsatisfiable if the obligation holds in that case.
 
-    def script(self) -> str:
-        """SMT-LIB that is unsatisfiable if the obligation holds. The last assertion denies it.
-
-        SMT-LIB lets x/0 be any number where Python raises, so the goal also has every divisor
-        differ from zero.
+        Each asserts the hypotheses in order, then that the goal fails. SMT-LIB lets x/0 be any
+        number where Python raises, so a zero divisor counts as a failure too.
         """
-        hypotheses, goal = self.assertions(), z3.BoolSort().cast(self.goal)
-        terms = list(_subterms([*hypotheses.values(), goal]))
-        divisors = [term.arg(1) for term in terms if z3.is_div(term)]
-        goal = z3.And(goal, *(divisor != 0 for divisor in divisors)) if divisors else goal
+        goal = z3.BoolSort().cast(self.goal)
+        terms = list(_subterms([*self.hypotheses.values(), goal, *self.cases.values()]))
+        zero_divisors = [term.arg(1) == 0 for term in terms if z3.is_div(term)]
+        denial = z3.Or(z3.Not(goal), *zero_divisors) if zero_divisors else z3.Not(goal)
         variables = sorted(term.sexpr() for term in terms if _is_variable(term))
         lines = ["(set-logic QF_NRA)", *(f"(declare-const {name} Real)" for name in variables)]
-        for name, term in [*hypotheses.items(), ("the goal fails", z3.Not(goal))]:
+        for name, term in self.hypotheses.items():
             lines += [f"; {name}", f"(assert {term.sexpr()})"]
-        return "\n".join([*lines, "(check-sat)", ""])
+        return {
+            name: "\n".join(
+                [*lines, "; the goal fails", f"(assert {term.sexpr()})", "(check-sat)\n"]
+            )
+            for name, term in self._split(denial)
+        }
+
+    def _split(self, denial: Term) -> Iterator[tuple[str, Term]]:
+        for name, condition in self.cases.items():
+            yield f"{self.name}-{name}", z3.And(condition, denial)
+            denial = z3.And(z3.Not(condition), denial)
+        yield f"{self.name}-rest" if self.cases else self.name, denial
 
 
 def _is_variable(term: Term) -> bool:

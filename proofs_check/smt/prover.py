@@ -1,70 +1,106 @@
-"""From obligations to a verdict.
+"""From obligations to a verdict. The solvers read the very scripts that are exported."""
 
-Z3 reads each obligation from its exported script into a fresh context, and its work is bounded
-by a count of steps. So no result depends on the clock, or on what was solved before.
-"""
-
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
-
-import z3
 
 from proofs_check.claim import Effort, Evidence, Verdict
 from proofs_check.smt.obligation import Obligation
-from proofs_check.smt.symbols import Term
-
-TACTICS = ("smt", "qfnra-nlsat")
-"""Tried in turn. Z3's default for this logic is left out: it switches method on a timer."""
-
-PROOF_STEPS = (30_000, 300_000, 3_000_000, 30_000_000)
-"""Z3's `rlimit` for each round of attempts."""
+from proofs_check.smt.solvers import STEPS, Answer, ask_cvc5, parse, solve
 
 
-class Answer(NamedTuple):
-    status: str  # "sat", "unsat" or "unknown"
-    model: str = ""
+class _Step(NamedTuple):
+    """An obligation, written out."""
 
-
-def solve(assertions: Sequence[Term], limits: Sequence[int] = PROOF_STEPS) -> Answer:
-    for limit in limits:
-        for tactic in TACTICS:
-            solver = z3.Tactic(tactic, assertions[0].ctx).solver()
-            solver.set(rlimit=limit)
-            solver.add(*assertions)
-            status = str(solver.check())
-            if status != "unknown":
-                return Answer(status, _show(solver.model()) if status == "sat" else "")
-    return Answer("unknown")
-
-
-def _show(model: Term) -> str:
-    values = {name.name(): model[name] for name in model if name.arity() == 0}
-    return ", ".join(f"{name}={values[name]}" for name in sorted(values))
-
-
-def failure(obligation: Obligation) -> str | None:
-    """Why the obligation is not proved, or None if it is."""
-    *hypotheses, denial = z3.parse_smt2_string(obligation.script(), ctx=z3.Context())
-    status, model = solve([*hypotheses, denial])
-    if status != "unsat":
-        return f"fails at {model}" if status == "sat" else "is undecided within the step limit"
-    status = solve(hypotheses).status if hypotheses else "sat"
-    if status != "sat":
-        return f"has hypotheses that are {'contradictory' if status == 'unsat' else 'undecided'}"
-    return None
+    name: str
+    hypotheses: list[str]
+    scripts: dict[str, str]
 
 
 def prove(
     obligations: Iterable[Obligation], effort: Effort, *, prose: Sequence[str] = ()
 ) -> Evidence:
     """`proved` if every obligation holds and has satisfiable hypotheses; otherwise `unknown`."""
-    steps = list(obligations)
-    failures = [f"{step.name} {why}." for step in steps if (why := failure(step))]
+    steps = [_Step(step.name, list(step.hypotheses), step.scripts()) for step in obligations]
+    scripts = {name: script for step in steps for name, script in step.scripts.items()}
+    if not steps or len(scripts) != sum(len(step.scripts) for step in steps):
+        raise ValueError("a proof needs at least one obligation, and a different name for each")
+    failures = [failure for step in steps if (failure := _failure(step))]
+    summary = f"{len(steps) - len(failures)} of {len(steps)} obligations closed"
+    details, disputed = failures, False
+    if not failures:
+        details, scripts = _drop_each(steps, scripts, STEPS[:3] if effort.thorough else STEPS[:1])
+    if not failures and effort.thorough:
+        disputed, opinion = _second_opinion(scripts)
+        details.append(opinion)
     return Evidence(
-        verdict=Verdict.PROVED if steps and not failures else Verdict.UNKNOWN,
+        verdict=Verdict.UNKNOWN if failures or disputed else Verdict.PROVED,
         kind="Z3 proof",
-        summary=f"{len(steps) - len(failures)} of {len(steps)} obligations closed",
-        details=tuple(failures),
+        summary="Z3 and cvc5 disagree" if disputed else summary,
+        details=tuple(details),
         prose=tuple(prose),
-        smtlib={step.name: step.script() for step in steps},
+        smtlib=scripts,
     )
+
+
+def _failure(step: _Step) -> str | None:
+    for name, script in step.scripts.items():
+        *hypotheses, denial = parse(script)
+        status, model = solve([*hypotheses, denial])
+        if status == "sat":
+            return f"{name} fails at {model}."
+        if status == "unknown":
+            return f"{name} is undecided within Z3's step limit."
+    status = solve(hypotheses).status if hypotheses else "sat"
+    if status == "sat":
+        return None
+    fault = "contradict each other" if status == "unsat" else "may not be satisfiable"
+    return f"The hypotheses of {step.name} {fault}."
+
+
+_DROPPED = {
+    "sat": "A step fails without each of these hypotheses, and its script gives the model",
+    "unsat": "Any one of these hypotheses can be dropped",
+    "unknown": "Whether these hypotheses are needed is undecided at this effort",
+}
+
+
+def _drop_each(
+    steps: Sequence[_Step], scripts: Mapping[str, str], limits: Sequence[int]
+) -> tuple[list[str], dict[str, str]]:
+    """Which hypotheses this proof needs, and the scripts with a comment for each model."""
+    annotated = dict(scripts)
+    found: dict[str, list[str]] = {status: [] for status in _DROPPED}
+    for hypothesis in dict.fromkeys(name for step in steps for name in step.hypotheses):
+        name, (status, model) = _without(hypothesis, steps, limits)
+        found[status].append(f'"{hypothesis}" ({name})' if name else f'"{hypothesis}"')
+        if name:
+            annotated[name] += f'; Without "{hypothesis}", the goal fails at {model}\n'
+    return [
+        f"{_DROPPED[key]}: {', '.join(names)}." for key, names in found.items() if names
+    ], annotated
+
+
+def _without(hypothesis: str, steps: Sequence[_Step], limits: Sequence[int]) -> tuple[str, Answer]:
+    """The first script that fails without the hypothesis, if one does."""
+    status = "unsat"
+    for step in (step for step in steps if hypothesis in step.hypotheses):
+        for name, script in step.scripts.items():
+            assertions = parse(script)
+            del assertions[step.hypotheses.index(hypothesis)]
+            answer = solve(assertions, limits)
+            if answer.status == "sat":
+                return name, answer
+            if answer.status == "unknown":
+                status = "unknown"
+    return "", Answer(status)
+
+
+def _second_opinion(scripts: Mapping[str, str]) -> tuple[bool, str]:
+    """Whether cvc5 disputes a script, and what it made of them all."""
+    try:
+        answers = {name: ask_cvc5(script) for name, script in scripts.items()}
+    except ImportError:
+        return False, "cvc5 was not asked: install wearproof with the [cvc5] extra."
+    left = [f"{name} ({answer})" for name, answer in answers.items() if answer != "unsat"]
+    closed = f"cvc5 closed {len(answers) - len(left)} of {len(answers)} scripts"
+    return "sat" in answers.values(), f"{closed}; not {', '.join(left)}." if left else f"{closed}."

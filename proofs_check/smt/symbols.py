@@ -1,5 +1,7 @@
 """Symbolic numbers, problems and requests, which reference's functions accept as real ones."""
 
+from collections.abc import Callable, Sequence
+from functools import reduce
 from typing import Any
 
 import z3
@@ -50,32 +52,30 @@ def whole(count: Term, least: int) -> Term:
 def wear_bounds(bounds: Bounds, *actions: Action) -> Hypotheses:
     """Assumptions 1 and 2, on wear."""
     lo, hi = bounds.wear_min, bounds.wear_max
-    return {
-        "lo > 0": lo > 0,
-        "lo <= hi": lo <= hi,
-        "b >= lo": z3.And([wear >= lo for wear, _ in actions]),
-        "b <= hi": z3.And([wear <= hi for wear, _ in actions]),
-    }
+    each = _for_all(actions, lambda b, _: {"b >= lo": b >= lo, "b <= hi": b <= hi})
+    return {"lo > 0": lo > 0, "lo <= hi": lo <= hi} | each
 
 
 def reward_bounds(bounds: Bounds, *actions: Action) -> Hypotheses:
     """Assumption 1, on reward."""
-    return {
-        "fmax >= 0": bounds.reward_max >= 0,
-        "f >= 0": z3.And([reward >= 0 for _, reward in actions]),
-        "f <= fmax": z3.And([reward <= bounds.reward_max for _, reward in actions]),
-    }
+    most = bounds.reward_max
+    each = _for_all(actions, lambda _, f: {"f >= 0": f >= 0, "f <= fmax": f <= most})
+    return {"fmax >= 0": most >= 0} | each
 
 
 def rate_bounds(bounds: Bounds, *actions: Action) -> Hypotheses:
     """Assumption 4."""
     low, high = bounds.rate_min, bounds.rate_max
-    return {
-        "l >= 0": low >= 0,
-        "l <= u": low <= high,
-        "f >= l*b": z3.And([reward >= low * wear for wear, reward in actions]),
-        "f <= u*b": z3.And([reward <= high * wear for wear, reward in actions]),
-    }
+    each = _for_all(actions, lambda b, f: {"f >= l*b": f >= low * b, "f <= u*b": f <= high * b})
+    return {"l >= 0": low >= 0, "l <= u": low <= high} | each
+
+
+def _for_all(actions: Sequence[Action], facts: Callable[[Term, Term], Hypotheses]) -> Hypotheses:
+    merged: Hypotheses = {}
+    for action in actions:
+        for name, fact in facts(*action).items():
+            merged[name] = z3.And(merged[name], fact) if name in merged else fact
+    return merged
 
 
 def preferred(chosen: Action, other: Action, multiplier: Number) -> Term:
@@ -106,4 +106,4 @@ class AnyRequest:
             for other in self.actions
             if other is not response
         ]
-        return z3.And(facts)
+        return reduce(z3.And, facts, z3.BoolVal(True))
