@@ -1,0 +1,1 @@
+"""A battery on real prices. Start at `description.Battery` and `backtest.backtest`."""

@@ -1,0 +1,82 @@
+"""A battery in its market: each day becomes a request, and each action a checked schedule."""
+
+from typing import TYPE_CHECKING, Protocol
+
+import numpy as np
+
+from reference import Action, InputError, Menu, Request
+from reference.frontier import frontier
+from wearproof.battery.curve import CurveDay
+from wearproof.battery.description import Battery
+from wearproof.battery.schedule import Schedule, ScheduleError, faults
+from wearproof.battery.terms import Terms
+from wearproof.prices.series import Day
+
+if TYPE_CHECKING:
+    from wearproof.battery.model import Extension
+
+
+class Offer(Protocol):
+    """What a day offers: a `CurveDay` or a `SolverDay`."""
+
+    day: Day
+
+    @property
+    def request(self) -> Request: ...
+
+    @property
+    def found(self) -> Menu:
+        """The actions known so far. Of a curve, that is all of them."""
+
+    def drawn(self, action: Action) -> float: ...
+
+    def schedule(self, action: Action) -> Schedule: ...
+
+
+class Plant:
+    """Days are numbered from 0. CVXPY is loaded only if the battery or a `model` needs it."""
+
+    def __init__(
+        self, battery: Battery, terms: Terms, horizon: int, model: "Extension | None" = None
+    ) -> None:
+        self.battery, self.terms, self._model = battery, terms, model
+        self.problem = terms.problem(battery, horizon)
+        self.settings = terms.settings(battery, self.problem)
+        self._solver = None
+        if battery.needs_solver or model:
+            from wearproof.battery.solver import Solver
+
+            self._solver = Solver(battery, model=model)
+
+    def offer(self, day: Day, number: int) -> Offer:
+        discount = self.battery.discount(number)
+        if self._solver is None or not day.complete:
+            return CurveDay(self.battery, day, discount=discount)
+        from wearproof.battery.solver import SolverDay
+
+        offer = SolverDay(self._solver, day, discount=discount)
+        corners = self.corners(offer.request)
+        try:
+            for action in corners:
+                self.problem.bounds.check(action)
+        except InputError as error:
+            raise InputError(
+                f"{day.date}: the day model leaves the battery's bounds: {error}. "
+                "To allow more revenue, raise --price-cap"
+            ) from None
+        return offer
+
+    def corners(self, request: Request) -> list[Action]:
+        """The responses to every wear price, from idling to the most revenue."""
+        return frontier(request, self.battery.calendar_wear, 1.0)
+
+    def schedule(self, offer: Offer, number: int, action: Action) -> Schedule:
+        """Only a user's own model knows its wear and revenue, so there those go unchecked."""
+        day = offer.day
+        if action.wear == 0:
+            return Schedule.of_flow(self.battery, day, np.zeros(len(day.prices)))
+        schedule = offer.schedule(action)
+        claim = float(action.wear), float(action.reward) / self.battery.discount(number)
+        if broken := faults(self.battery, day, schedule, None if self._model else claim):
+            raise ScheduleError(f"{day.date}: the schedule fails its check of {', '.join(broken)}")
+        return schedule

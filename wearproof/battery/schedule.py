@@ -1,0 +1,100 @@
+"""A day's schedule, and a check of it that owes nothing to the code that made it."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wearproof.battery.description import Battery
+from wearproof.prices.series import Day
+
+__all__ = ["Schedule", "ScheduleError", "faults"]
+
+Floats = NDArray[np.float64]
+
+_TOLERANCE = 1e-7
+_DUST = 1e-11
+
+
+class ScheduleError(RuntimeError):
+    """A schedule failed its check, and must not be used."""
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    """What to do in each interval."""
+
+    power: Floats  # MW at the grid: positive discharges, negative charges
+    level: Floats  # MWh in storage at the interval's end
+    reserve: bool = False
+
+    @classmethod
+    def of_flow(
+        cls, battery: Battery, day: Day, flow: Floats, *, reserve: bool = False
+    ) -> "Schedule":
+        """From each interval's net inflow to storage, in MWh."""
+        flow = np.where(np.abs(flow) > _DUST * battery.power, flow, 0.0)
+        sold = np.where(flow > 0, -flow / battery.one_way, np.abs(flow) * battery.one_way)
+        level = battery.midnight_level * battery.energy + np.cumsum(flow)
+        return cls(sold / day.hours, level, reserve)
+
+
+def start_times(day: Day) -> list[str]:
+    """Each interval's start on the market's clock, in ISO 8601."""
+    return [
+        dt.datetime.fromtimestamp(start, dt.timezone(dt.timedelta(seconds=offset))).isoformat()
+        for start, offset in zip(day.starts.tolist(), day.offsets.tolist(), strict=True)
+    ]
+
+
+def faults(
+    battery: Battery, day: Day, schedule: Schedule, claim: tuple[float, float] | None
+) -> list[str]:
+    """The rules that the schedule breaks. `claim` is the wear and the cash that it should give."""
+    sold = schedule.power * day.hours
+    drawn = np.maximum(sold, 0) / battery.one_way
+    start = battery.midnight_level * battery.energy
+    level = start + np.cumsum(np.maximum(-sold, 0) * battery.one_way - drawn)
+    path = np.append(start, level)
+    lowest, highest = battery.level_limits(reserve=schedule.reserve)
+    reserve = battery.reserve_power if schedule.reserve else 0.0
+    cycles = float(drawn.sum()) / battery.energy
+    excess = {
+        "power": (np.abs(schedule.power).max(initial=0) + reserve) / battery.power - 1,
+        "level": np.abs(level - schedule.level).max(initial=0) / battery.energy,
+        "min_level": (lowest - path.min()) / battery.energy,
+        "max_level": (path.max() - highest) / battery.energy,
+        "midnight_level": abs(path[-1] - start) / battery.energy,
+        "cycle_cap": cycles - (battery.cycle_cap or cycles),
+    }
+    if not battery.negative_discharge:
+        excess["negative_discharge"] = drawn[day.prices < 0].sum() / battery.energy
+    if claim is not None:
+        wear = battery.calendar_wear + _cycle_wear(battery, cycles, path / battery.energy)
+        fees = battery.daily_payment + reserve * battery.reserve_price * day.hours.sum()
+        turnover = fees + np.abs(day.prices).max(initial=1) * battery.energy
+        excess["wear"] = abs(wear - claim[0]) / battery.cycle_wear
+        excess["revenue"] = abs(day.prices @ sold + fees - claim[1]) / turnover
+    return [rule for rule, amount in excess.items() if not amount <= _TOLERANCE]
+
+
+def _cycle_wear(battery: Battery, cycles: float, levels: Floats) -> float:
+    if battery.depth_exponent == 1:
+        return battery.cycle_wear * cycles
+    return float(np.interp(_rainflow(levels.tolist()), *battery.depth_table()).sum())
+
+
+def _rainflow(levels: list[float]) -> list[float]:
+    """The depths of the cycles in a path that ends where it starts."""
+    top = levels.index(max(levels))
+    turns: list[float] = []
+    depths = []
+    for level in levels[top:] + levels[: top + 1]:
+        if len(turns) > 1 and (level - turns[-1]) * (turns[-1] - turns[-2]) >= 0:
+            turns.pop()
+        turns.append(level)
+        while len(turns) > 2 and abs(turns[-1] - turns[-2]) >= abs(turns[-2] - turns[-3]):
+            depths.append(abs(turns[-2] - turns[-3]))
+            del turns[-3:-1]
+    return depths

@@ -1,0 +1,31 @@
+"""A made-up market, for trying the commands without a price file."""
+
+import datetime as dt
+
+import numpy as np
+
+from wearproof.prices.series import Day, PriceSeries
+
+__all__ = ["synthetic_market"]
+
+_FIRST_DAY = dt.datetime(2001, 1, 1, tzinfo=dt.UTC)
+
+
+def synthetic_market(*, days: int = 730, minutes: int = 60, seed: int = 0) -> PriceSeries:
+    """Two daily peaks, a solar dip that can go negative in summer, and spells of wide spreads."""
+    random = np.random.default_rng(seed)
+    seconds = np.arange(0, 86_400, 60 * minutes, dtype=np.int64)
+    clock = seconds / 3600
+    peaks = 18 * np.exp(-(((clock - 8) / 2) ** 2)) + 40 * np.exp(-(((clock - 19) / 2) ** 2))
+    solar = 45 * np.exp(-(((clock - 13) / 2.5) ** 2))
+    offsets, hours = np.zeros_like(seconds), np.full(len(seconds), minutes / 60)
+    made, spell = [], 0.0
+    for number in range(days):
+        midnight = _FIRST_DAY + dt.timedelta(days=number)
+        spell = 0.9 * spell + random.normal(0, 0.25)
+        summer = np.sin(np.pi * number / 365) ** 2
+        swing = peaks - summer * solar + random.normal(0, 5, len(clock))
+        prices = np.round(55 + np.exp(spell) * swing, 2)
+        starts = int(midnight.timestamp()) + seconds
+        made.append(Day(midnight.date(), starts, offsets, hours, prices))
+    return PriceSeries(tuple(made))
