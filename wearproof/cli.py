@@ -5,6 +5,8 @@ import sys
 import typer
 
 from reference.errors import InputError
+from wearproof.commands.backtest import backtest
+from wearproof.commands.dispatch import dispatch
 from wearproof.commands.prices import prices
 from wearproof.terminal import notify
 
@@ -17,6 +19,8 @@ app = typer.Typer(
 )
 app.callback()(lambda: None)  # keeps commands named, however few there are
 app.command()(prices)
+app.command()(backtest)
+app.command()(dispatch)
 
 
 def main() -> None:

@@ -1,0 +1,30 @@
+"""Advice as the command line gives it: a number, the word "trailing", or a file."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from reference import InputError
+from reference.numbers import parse_number
+from wearproof.battery.advice import TRAILING, Advice
+from wearproof.prices.dated import read_dated_values
+from wearproof.prices.options import PriceOptions
+
+
+def read_advice(text: str | None, options: PriceOptions) -> Advice:
+    if text is None or text.lower() == TRAILING:
+        return TRAILING
+    try:
+        return float(parse_number(text))
+    except InputError as error:
+        if not os.path.exists(text):  # noqa: PTH110 (Path.exists raises on a long name)
+            raise InputError(f'--advice is not "{TRAILING}" or a file, and {error}') from None
+    return read_dated_values(Path(text), options)
+
+
+def describe_advice(advice: Advice) -> str:
+    if isinstance(advice, Mapping):
+        return f"{len(advice):,} dated wear prices, from {min(advice)} to {max(advice)}"
+    if advice == TRAILING:
+        return "the wear price that would have been best over the past 365 days"
+    return f"a wear price of {advice:g} per MWh"

@@ -1,0 +1,138 @@
+"""Every policy on a history of prices, beside the best that hindsight could do."""
+
+import datetime as dt
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from proofs_check import Report, monitor
+from reference import (
+    POLICIES,
+    InputError,
+    Instance,
+    Optimum,
+    PolicyFactory,
+    Trace,
+    optimal_multiplier,
+    optimum,
+    run,
+)
+from reference.augmented import Blend
+from wearproof.battery.advice import TRAILING, Advice, multipliers
+from wearproof.battery.description import Battery
+from wearproof.battery.plant import Offer, Plant
+from wearproof.battery.schedule import Schedule
+from wearproof.battery.terms import Terms
+from wearproof.prices.series import Day
+
+if TYPE_CHECKING:
+    from wearproof.battery.model import Extension
+
+__all__ = ["Backtest", "Outcome", "backtest"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One policy's run. Money is discounted to the first day."""
+
+    trace: Trace = field(repr=False)
+    report: Report = field(repr=False)  # the step monitor's
+    revenue: float
+    wear: float
+    days_alive: int
+    retired_on: dt.date | None  # the first day without a battery
+    cycles: tuple[float, ...] = field(repr=False)  # each day's energy drawn, over capacity
+    wear_prices: tuple[float | None, ...] = field(repr=False)  # per MWh; None once retired
+
+    @property
+    def advice_revenue(self) -> float | None:
+        """For Algorithm 2, what following the advice would have earned."""
+        note = self.trace.steps[-1].note
+        return float(note.advice.earned) if isinstance(note, Blend) else None
+
+
+@dataclass(frozen=True)
+class Backtest:
+    """`terms` has the price floor and cap; `hindsight` names those taken from the days."""
+
+    battery: Battery
+    terms: Terms
+    hindsight: tuple[str, ...]
+    budget: float
+    days: tuple[Day, ...] = field(repr=False)
+    optimum: Optimum
+    best_wear_price: float  # the one price that hindsight would keep to, over all the days
+    policies: Mapping[str, Outcome]
+    _plant: Plant = field(repr=False)
+    _offers: Sequence[Offer] = field(repr=False)
+
+    def schedules(self, policy: str) -> Iterator[Schedule]:
+        """A policy's schedule for each day, checked."""
+        steps = self.policies[policy].trace.steps
+        for number, (offer, step) in enumerate(zip(self._offers, steps, strict=True)):
+            yield self._plant.schedule(offer, number, step.action)
+
+
+def backtest(
+    battery: Battery,
+    days: Sequence[Day],
+    *,
+    terms: Terms | None = None,
+    advice: Advice = TRAILING,
+    policies: Mapping[str, PolicyFactory] = POLICIES,
+    model: "Extension | None" = None,
+    progress: Callable[[int], None] | None = None,
+) -> Backtest:
+    """A price floor or cap that `terms` leaves out is taken from the days' own extremes.
+
+    `progress` is called with the number of days that have become requests.
+    """
+    for day, following in pairwise(days):
+        if (following.date - day.date).days != 1:
+            raise InputError(f"the days must be consecutive: {following.date} follows {day.date}")
+    terms = terms or Terms()
+    plant = Plant(battery, terms.with_hindsight(days), len(days), model)
+    offers = []
+    for number, day in enumerate(days):
+        offers.append(plant.offer(day, number))
+        if progress:
+            progress(len(offers))
+    requests = [offer.request for offer in offers]
+    advised = multipliers(advice, plant, [day.date for day in days], requests)
+    budget, _, bounds = plant.problem
+    instance = Instance(requests, budget, bounds=bounds, advice=advised)
+    best = optimum(instance)
+    outcomes = {
+        name: _outcome(run(instance, policy, plant.settings), best, battery, offers)
+        for name, policy in policies.items()
+    }
+    return Backtest(
+        battery=battery,
+        terms=plant.terms,
+        hindsight=tuple(n for n in ("price_floor", "price_cap") if getattr(terms, n) is None),
+        budget=float(budget),
+        days=tuple(days),
+        optimum=best,
+        best_wear_price=float(optimal_multiplier(instance)) * battery.wear_per_mwh,
+        policies=outcomes,
+        _plant=plant,
+        _offers=offers,
+    )
+
+
+def _outcome(trace: Trace, best: Optimum, battery: Battery, offers: Sequence[Offer]) -> Outcome:
+    alive = [step for step in trace.steps if step.wear > 0]
+    retired = len(offers) - len(alive)
+    drawn = [offer.drawn(step.action) for offer, step in zip(offers, alive, strict=False)]
+    prices = [battery.wear_price(step.multiplier) for step in alive]
+    return Outcome(
+        trace=trace,
+        report=monitor(trace, best),
+        revenue=float(trace.reward),
+        wear=float(trace.wear),
+        days_alive=len(alive),
+        retired_on=offers[len(alive)].day.date if retired else None,
+        cycles=tuple(mwh / battery.energy for mwh in drawn) + (0.0,) * retired,
+        wear_prices=tuple(prices) + (None,) * retired,
+    )

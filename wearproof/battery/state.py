@@ -1,0 +1,120 @@
+"""The file that carries a battery from one day of dispatch to the next.
+
+It holds the settings and a log of what each day offered. A policy is rebuilt by replaying the
+log, so nothing depends on a policy's private attributes.
+"""
+
+import datetime as dt
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+from pydantic import TypeAdapter
+
+from reference import Curve, InputError, Menu
+from wearproof.battery.description import Battery
+from wearproof.battery.terms import Terms
+from wearproof.storage import decode, read_bytes, write_file
+
+FORMAT = 1
+_LIMIT = 400_000_000  # bytes; twenty years of 5-minute days take about 60 million
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One day: the (wear, reward) points on offer, the advice's multiplier, and our action."""
+
+    points: tuple[tuple[float, float], ...]
+    divisible: bool  # whether the lines between the points were on offer too
+    idle: bool  # whether the day was skipped or incomplete
+    advice: float
+    wear: float
+    reward: float
+
+    @property
+    def request(self) -> Menu:
+        return (Curve if self.divisible else Menu)(self.points)
+
+
+@dataclass(frozen=True)
+class Interval:
+    time: str
+    hours: float
+    price: float
+    power: float
+    level: float
+
+
+@dataclass(frozen=True)
+class Order:
+    """What dispatch answered for a day."""
+
+    date: dt.date
+    wear_price: float | None
+    revenue: float
+    wear: float
+    remaining: float
+    reserve: bool
+    skipped_days: int
+    schedule: tuple[Interval, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class State:
+    """`policy`, `model` and `advice` are as the command line names them."""
+
+    battery: Battery
+    terms: Terms
+    horizon: int
+    policy: str
+    model: str | None
+    advice: str
+    currency: str | None = None
+    log: tuple[Entry, ...] = ()
+    latest: Order | None = None
+
+
+_STATE = TypeAdapter(State)
+
+
+def _checksum(body: object) -> str:
+    return hashlib.sha256(json.dumps(body, sort_keys=True).encode()).hexdigest()
+
+
+def save_state(path: Path, state: State) -> None:
+    body = _STATE.dump_python(state, mode="json")
+    document = {"format": FORMAT, "checksum": _checksum(body), "state": body}
+    write_file(path, json.dumps(document) + "\n")
+
+
+def load_state(path: Path) -> State:
+    text = decode(read_bytes(path, _LIMIT))
+    try:
+        document = json.loads(text)
+        version = document["format"]
+        if version == FORMAT and document["checksum"] == _checksum(document["state"]):
+            return _STATE.validate_python(document["state"])
+    except (ValueError, KeyError, TypeError, RecursionError):
+        version = FORMAT
+    if version != FORMAT:
+        raise InputError(f"{path}: its format is {version!r:.20}; this release reads {FORMAT}")
+    raise InputError(f"{path}: damaged, or not a dispatch state; restore it from a copy")
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Keep other processes off the state. The system frees the lock if this one dies."""
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path}: a state must be a regular file")
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(FileLock(f"{path.resolve()}.lock", blocking=False))
+        except Timeout:
+            raise InputError(f"{path}: another process is using this state") from None
+        except OSError as error:
+            raise InputError(f"{path}: cannot lock it: {error.strerror}") from None
+        yield

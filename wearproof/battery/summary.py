@@ -1,0 +1,180 @@
+"""A backtest in words and figures, for the terminal, JSON and the page alike."""
+
+from dataclasses import asdict, dataclass
+
+from reference.numbers import at_least
+from wearproof.battery.backtest import Backtest, Outcome
+from wearproof.battery.description import LIFETIME_DAYS, LIFETIME_WEAR, Battery
+
+HEADER = ("policy", "revenue", "share", "of full", "cycles", "price", "retired")
+LEGEND = (
+    "The shares are of the retiring and of the full-horizon optimum. The price is what the "
+    "policy charged for wear on its last day, per MWh drawn from storage."
+)
+
+
+def describe_budget(battery: Battery, days: int) -> str:
+    source = f"pro rata to a lifetime allowance of {LIFETIME_WEAR:.0%} in {LIFETIME_DAYS:,} days"
+    stated = "as stated" if battery.wear_budget else source
+    return f"{100 * battery.budget(days):.4g}% of capacity in {days:,} days, {stated}"
+
+
+def describe_battery(battery: Battery) -> str:
+    """The size and the wear, then whatever else differs from the defaults."""
+    plain = asdict(Battery(power=battery.power, energy=battery.energy))
+    named = ("efficiency", "calendar_wear", "cycle_wear")
+    others = (
+        f"{name} {str(value).lower() if isinstance(value, bool) else format(value, 'g')}"
+        for name, value in asdict(battery).items()
+        if name in named or (value != plain[name] and name != "wear_budget")
+    )
+    return f"{battery.power:g} MW, {battery.energy:g} MWh, {', '.join(others)}"
+
+
+@dataclass(frozen=True)
+class Summary:
+    result: Backtest
+    files: tuple[str, ...]  # none for the synthetic market
+    currency: str | None
+    advice: str
+
+    @property
+    def money(self) -> str:
+        return self.currency or "currency units"
+
+    @property
+    def failures(self) -> list[str]:
+        policies = self.result.policies.items()
+        return [
+            f"{name} fails {check.name} on day {check.round}"
+            for name, outcome in policies
+            for check in outcome.report.checks
+            if check.violations
+        ] + [f"{name} is not consistent" for name, o in policies if self._consistent(o) is False]
+
+    def setting(self) -> dict[str, str]:
+        """What was run."""
+        result, days = self.result, self.result.days
+        source = ", ".join(self.files) or "SYNTHETIC, a made-up market"
+        prices = f"{source}: {days[0].date} to {days[-1].date}"
+        if incomplete := sum(not day.complete for day in days):
+            prices += f"; incomplete days, on which the battery idles: {incomplete:,}"
+        floor, cap = result.terms.price_range
+        bounds = f"prices from {floor:g} to {cap:g} per MWh"
+        if result.hindsight:
+            flags = " and ".join("--" + name.replace("_", "-") for name in result.hindsight)
+            bounds += (
+                f". For want of {flags}, the series' own extremes stand in: "
+                "that much of the future is known to the policies"
+            )
+        return {
+            "Prices": prices,
+            "Battery": describe_battery(result.battery),
+            "Budget": describe_budget(result.battery, len(days)),
+            "Bounds": bounds,
+            "Advice": self.advice,
+        }
+
+    def findings(self) -> dict[str, str]:
+        """What came of it, beside the table."""
+        result, best = self.result, self.result.optimum
+        optimum = (
+            f"{best.retiring:,.2f} {self.money} if the battery may retire early, "
+            f"{best.full_horizon:,.2f} if it must last the full horizon"
+        )
+        if best.status != "exact":
+            optimum += f". Both are attained; the true optima are at most {best.gap:,.2f} higher"
+        if result.battery.discount_rate:
+            optimum += f". All money is discounted to {result.days[0].date}"
+        worth = f"{result.best_wear_price:,.2f} per MWh drawn from storage, in hindsight"
+        if not result.best_wear_price:
+            worth += ": the budget is more than these prices can use"
+        findings = {"Optimum": optimum, "Wear price": worth}
+        for name, outcome in result.policies.items():
+            if (advised := outcome.advice_revenue) is not None:
+                verdict = "at least" if self._consistent(outcome) else "LESS than"
+                findings["Guarantee"] = (
+                    f"checked: {name} earned {outcome.revenue:,.2f}, {verdict} the advice's "
+                    f"{advised:,.2f} divided by {1 + result.terms.epsilon:g}"
+                )
+        checks = sum(_checks(outcome) for outcome in result.policies.values())
+        failed = "; ".join(self.failures) or "none failed"
+        findings["Monitor"] = f"{checks} checks of the runs, step by step: {failed}"
+        return findings
+
+    def rows(self) -> list[tuple[str, ...]]:
+        """The policies under `HEADER`, the best first."""
+        ranked = sorted(self.result.policies.items(), key=lambda item: -item[1].revenue)
+        return [
+            (
+                name,
+                _short(outcome.revenue),
+                *(_show(share, ".1%") for share in self._shares(outcome).values()),
+                _short(sum(outcome.cycles)),
+                _show(outcome.wear_prices[outcome.days_alive - 1], ",.2f"),
+                _show(outcome.retired_on, ""),
+            )
+            for name, outcome in ranked
+        ]
+
+    def document(self) -> dict[str, object]:
+        result = self.result
+        return {
+            "format": 1,
+            "days": len(result.days),
+            "first_day": result.days[0].date,
+            "last_day": result.days[-1].date,
+            "incomplete_days": sum(not day.complete for day in result.days),
+            "synthetic": not self.files,
+            "currency": self.currency,
+            "battery": asdict(result.battery),
+            "wear_budget": result.budget,
+            "wear_budget_source": "stated" if result.battery.wear_budget else "lifetime allowance",
+            "price_floor": result.terms.price_floor,
+            "price_cap": result.terms.price_cap,
+            "from_hindsight": result.hindsight,
+            "optimum": result.optimum._asdict() | {"wear_price": result.best_wear_price},
+            "policies": {name: self._policy(each) for name, each in result.policies.items()},
+        }
+
+    def _policy(self, outcome: Outcome) -> dict[str, object]:
+        document: dict[str, object] = {
+            "revenue": outcome.revenue,
+            "wear": outcome.wear,
+            "days_alive": outcome.days_alive,
+            "retired_on": outcome.retired_on,
+            "share": self._shares(outcome),
+            "cycles": sum(outcome.cycles),
+            "wear_price": outcome.wear_prices[outcome.days_alive - 1],
+            "checks": _checks(outcome),
+            "violations": [{"claim": v.claim, "round": v.round} for v in outcome.report.violations],
+        }
+        if outcome.advice_revenue is not None:
+            document["guarantee"] = {
+                "epsilon": self.result.terms.epsilon,
+                "advice_revenue": outcome.advice_revenue,
+                "holds": self._consistent(outcome),
+            }
+        return document
+
+    def _shares(self, outcome: Outcome) -> dict[str, float | None]:
+        best = self.result.optimum
+        optima = {"retiring": float(best.retiring), "full_horizon": float(best.full_horizon)}
+        return {name: outcome.revenue / value if value else None for name, value in optima.items()}
+
+    def _consistent(self, outcome: Outcome) -> bool | None:
+        if outcome.advice_revenue is None:
+            return None
+        return at_least((1 + self.result.terms.epsilon) * outcome.revenue, outcome.advice_revenue)
+
+
+def _checks(outcome: Outcome) -> int:
+    return sum(check.status != "not applicable" for check in outcome.report.checks)
+
+
+def _short(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.2f}"
+
+
+def _show(value: object, style: str) -> str:
+    return "-" if value is None else format(value, style)
