@@ -5,18 +5,24 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from proofs_check.monitors.report import monitor
-from reference import POLICIES, InputError, Instance, Number, Settings, Trace, run
+from reference import POLICIES, InputError, Instance, Number, PolicyFactory, Settings, Trace, run
 
 
 @dataclass(frozen=True, kw_only=True)
 class Witness:
     claim: str
-    name: str  # unique among all witnesses; its file is NAME.json
+    name: str  # unique among all witnesses
     note: str = ""  # what it shows, in a sentence
     instance: Instance | None = None
     policy: str = "robust"
     settings: Settings = field(default_factory=Settings)
     data: Mapping[str, tuple[Fraction, ...]] = field(default_factory=dict)  # the claim's own
+    factory: PolicyFactory | None = None  # the code of a policy that is not one of ours
+
+    @property
+    def path(self) -> str:
+        """Where an audit writes it, below its folder."""
+        return f"witnesses/{self.name}.json"
 
     def numbers(self, key: str) -> tuple[Fraction, ...]:
         if not self.data.get(key):
@@ -31,7 +37,13 @@ class Witness:
     def run(self) -> Trace:
         if self.instance is None:
             raise InputError(f'a witness of {self.claim} needs "budget" and "requests"')
-        return run(self.instance, POLICIES[self.policy], self.settings)
+        factory = self.factory or POLICIES.get(self.policy)
+        if factory is None:
+            raise InputError(
+                f"the witness names the policy {self.policy[:60]!r}, and a file cannot make us "
+                "run code; if you trust it, pass it with --policy"
+            )
+        return run(self.instance, factory, self.settings)
 
 
 @dataclass(frozen=True, kw_only=True)

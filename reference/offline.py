@@ -79,10 +79,11 @@ def _search(menus: list[Menu], budget: Number) -> Optimum | None:
     closed = (zero, zero)
     plans: dict[Plan, list[Plan]] = {closed: [(zero, zero)]}
     values, work = [], 0
-    for menu in menus:
-        work += (sum(map(len, plans.values())) + len(plans[closed])) * len(menu.points)
-        if work > MAX_WORK:
+    for done, menu in enumerate(menus):
+        effort = sum(map(len, plans.values())) * len(menu.points)
+        if work + effort * (len(menus) - done) > MAX_WORK:
             return None
+        work += effort
         grown = {
             segment: [(w + wear, r + reward) for w, r in group for wear, reward in menu.points]
             for segment, group in plans.items()

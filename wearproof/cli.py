@@ -1,13 +1,17 @@
 """The `wearproof` command. Exit status: 0 fine, 1 a check failed, 2 bad input."""
 
+import gc
 import sys
 
 import typer
 
 from reference.errors import InputError
+from wearproof.commands.audit import audit
 from wearproof.commands.backtest import backtest
 from wearproof.commands.dispatch import dispatch
+from wearproof.commands.example import example
 from wearproof.commands.prices import prices
+from wearproof.commands.run import replay, run
 from wearproof.terminal import notify
 
 app = typer.Typer(
@@ -17,13 +21,18 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.callback()(lambda: None)  # keeps commands named, however few there are
+app.command()(audit)
+app.command()(run)
+app.command()(replay)
+app.command()(example)
 app.command()(prices)
 app.command()(backtest)
 app.command()(dispatch)
 
 
 def main() -> None:
+    sys.set_int_max_str_digits(0)  # exact results can be long; input has limits of its own
+    gc.set_threshold(100_000)  # a long run makes millions of tuples, and no cycles
     try:
         app(prog_name="wearproof")
     except InputError as error:

@@ -1,8 +1,13 @@
 """What the commands print. Results go to standard output, all else to standard error."""
 
 import json
+import shutil
 import sys
-from collections.abc import Iterable, Sequence
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
+
+Item = TypeVar("Item")
 
 
 def plain(text: object) -> str:
@@ -10,9 +15,10 @@ def plain(text: object) -> str:
     return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in str(text))
 
 
-def say(text: object = "") -> None:
-    """Print a line of the result."""
-    print(plain(text))
+def say(text: object = "", *, wrap: bool = False) -> None:
+    """Print a line of the result; `wrap` folds it to the terminal, with a hanging indent."""
+    line, width = plain(text), min(shutil.get_terminal_size().columns, 100)
+    print(textwrap.fill(line, width, subsequent_indent="    ") if wrap else line)
 
 
 def notify(text: object) -> None:
@@ -38,3 +44,22 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], *, alig
     for row in rows:
         table.add_row(*(Text(plain(cell)) for cell in row))
     Console().print(table)
+
+
+def progress(items: Iterable[Item], names: Sequence[str]) -> Iterator[Item]:
+    """Pass on one item for each name: under a bar on a terminal, else with a line for each."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    console, source = Console(stderr=True), iter(items)
+    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), "{task.description}"
+    if not console.is_terminal:
+        for number, item in enumerate(source, 1):
+            notify(f"[{number}/{len(names)}] {names[number - 1]}")
+            yield item
+        return
+    with Progress(*columns, console=console, transient=True) as bar:
+        task = bar.add_task(names[0], total=len(names))
+        for done, item in enumerate(source, 1):
+            bar.update(task, completed=done, description=names[min(done, len(names) - 1)])
+            yield item

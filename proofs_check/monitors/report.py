@@ -1,13 +1,17 @@
 """Runs every check on a trace, and reports the round and the slack."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, NamedTuple
 
 from proofs_check.monitors import actions, consistency, multipliers
 from proofs_check.monitors.watch import INVARIANT, NotApplicableError, Reading
-from reference import Number, Optimum, SoundGuard, Trace
+from reference import Number, Optimum, SoundGuard, Step, Trace
+from reference.augmented import Blend
+
+EXACT_ROUNDS = 5_000
+"""Past this, checking every step in Fractions would take minutes; see `Report.screened`."""
 
 Status = Literal["holds", "violated", "vacuous", "not applicable"]
 
@@ -35,6 +39,7 @@ class Check:
 @dataclass(frozen=True)
 class Report:
     checks: tuple[Check, ...]
+    screened: bool = False  # a long exact run: floats looked, and Fractions confirmed what failed
 
     @property
     def violations(self) -> tuple[Violation, ...]:
@@ -95,7 +100,28 @@ def _inspections(watch: _Watch) -> list[tuple[str, str, _Inspection]]:
 def monitor(trace: Trace, optimum: Optimum | None = None) -> Report:
     """Check every step of a run. Pass the instance's `optimum` if you have it, to save its cost."""
     watch = _Watch(trace, optimum)
-    return Report(tuple(_check(watch, *inspection) for inspection in _inspections(watch)))
+    if not trace.instance.is_exact or watch.problem.horizon <= EXACT_ROUNDS:
+        return Report(tuple(_check(watch, *inspection) for inspection in _inspections(watch)))
+    retiring, full_horizon, *_ = watch.optimum
+    rough = _Watch(_in_floats(trace), Optimum(float(retiring), float(full_horizon)))
+    checks = []
+    for inspection in _inspections(watch):
+        check = _check(rough, *inspection)
+        decisive = check.status == "violated" or check.name == "consistency"
+        checks.append(_check(watch, *inspection) if decisive else check)
+    return Report(tuple(checks), screened=True)
+
+
+def _in_floats(trace: Trace) -> Trace:
+    def rounded(step: Step) -> Step:
+        multiplier, wear, reward, remaining, earned, note = step
+        if isinstance(note, Blend):
+            note = Blend(note.mode, rounded(note.robust), rounded(note.advice))
+        price = None if multiplier is None else float(multiplier)
+        return Step(price, float(wear), float(reward), float(remaining), float(earned), note)
+
+    steps = tuple(map(rounded, trace.steps))
+    return replace(trace, instance=trace.instance.convert(float), steps=steps)
 
 
 def _check(watch: _Watch, name: str, claim: str, inspect: _Inspection) -> Check:

@@ -1,0 +1,42 @@
+"""Example 1's printed numbers."""
+
+from proofs_check.claim import Claim, Effort, Evidence, Verdict
+from proofs_check.measure.example import HIGH_START, LOW_START, quantities
+
+
+def check(effort: Effort) -> Evidence:
+    samples = 1_000 if effort.thorough else 200
+    low, high = (quantities(effort.seed, samples, mu1) for mu1 in (LOW_START, HIGH_START))
+    printed = [quantity for quantity in low if quantity.printed is not None]
+    fitting = sum(quantity.fits for quantity in printed)
+    details = [
+        f"{name}: {mean:.5g} +- {spread:.2g}" + (f", printed {figure}." if figure else ".")
+        for name, figure, mean, spread in low
+    ]
+    means = {quantity.name: quantity.mean for quantity in high}
+    return Evidence(
+        verdict=Verdict.SUPPORTED if fitting == len(printed) else Verdict.CONTRADICTED,
+        kind="measurement",
+        summary=f"{fitting} of {len(printed)} printed numbers within 3 deviations",
+        details=(
+            f"The mean and standard deviation of {samples} samples, from mu1 = {LOW_START}.",
+            *details,
+            f"From mu1 = {HIGH_START}, robust earns {means['robust']:.5g} and mirror-descent "
+            f"{means['mirror-descent']:.5g}.",
+        ),
+        cases=samples,
+    )
+
+
+CLAIM = Claim(
+    id="example-1",
+    statement="The optimum, the multiplier and the three rewards printed for Example 1 are those "
+    "of a typical sample.",
+    place="Example 1 and Figure 1, Section IV-E",
+    hypotheses=(
+        "x lies in [0, 1], and OPT is the retiring one.",
+        f"mu1 = {LOW_START} and mu_max = fmax/rho; the paper gives neither, nor a seed.",
+    ),
+    expected=Verdict.SUPPORTED,
+    check=check,
+)

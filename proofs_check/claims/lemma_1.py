@@ -1,0 +1,65 @@
+"""Lemma 1, the dynamic regret of projected gradient descent."""
+
+from fractions import Fraction
+from itertools import pairwise
+
+from proofs_check.claim import Claim, Verdict, refutation
+from proofs_check.witness import Replay, Witness
+from reference import InputError, Number
+from reference.guarantees import printed_lemma_1
+from reference.updates import descend
+
+MAX_ROUNDS = 1_000
+
+
+def replay(witness: Witness) -> Replay:
+    """Descend on linear losses over [0, diameter], and compare the regret with the bound."""
+    diameter, eta = witness.number("diameter"), witness.number("eta")
+    gradients, comparators = witness.numbers("gradients"), witness.numbers("comparators")
+    point: Number = witness.number("start")
+    if len(gradients) != len(comparators) or len(gradients) > MAX_ROUNDS:
+        raise InputError(f"data needs as many gradients as comparators, at most {MAX_ROUNDS:,}")
+    if eta <= 0 or not all(0 <= x <= diameter for x in (point, *comparators)):
+        summary = "the lemma needs eta > 0, and the start and comparators inside the set"
+        return Replay(reproduced=False, summary=summary)
+    regret: Number = 0
+    for gradient, comparator in zip(gradients, comparators, strict=True):
+        regret += gradient * (point - comparator)
+        point = descend(point, eta, gradient, 0, diameter)
+    path = sum(abs(after - before) for before, after in pairwise(comparators))
+    bound = printed_lemma_1(diameter, max(map(abs, gradients)), eta, len(gradients), path)
+    return Replay(
+        reproduced=regret > bound,
+        summary=f"regret {regret}, bound {bound}, in {len(gradients)} rounds",
+        round=len(gradients),
+        slack=bound - regret,
+    )
+
+
+_D = Fraction(1, 50)
+SMALL_SET = Witness(
+    claim="lemma-1",
+    name="small-set",
+    note="On a small set, each step crosses it and the comparator is always at the other end.",
+    data={
+        "diameter": (_D,),
+        "eta": (_D,),
+        "start": (0 * _D,),
+        "gradients": (Fraction(-1), Fraction(1)) * 3,
+        "comparators": (_D, 0 * _D) * 3,
+    },
+)
+
+CLAIM = Claim(
+    id="lemma-1",
+    statement="Projected gradient descent has dynamic regret at most "
+    "5 D^2 (1 + path) / (2 eta) + eta T G^2 / 2, where path is the comparators' total movement.",
+    place="Lemma 1, Appendix I-C",
+    hypotheses=("The set has diameter D.", "The losses are convex, with gradients at most G."),
+    expected=Verdict.REFUTED,
+    check=lambda _: refutation(SMALL_SET, replay=replay),
+    fault="The last step needs D >= 1. The proof says so, but the statement does not, and both "
+    "theorems use it with D = mu_max. They also use it on a set that moves each round.",
+    repair="lemma-1-repaired",
+    replay=replay,
+)

@@ -1,0 +1,105 @@
+"""Theorems 1 and 2 as printed.
+
+Each witness has one cause. The first two of each theorem break the unit-free bound C_1 + alpha K
+as well, so the currency is not to blame; it only keeps them short.
+"""
+
+from fractions import Fraction
+
+from proofs_check.claim import Claim, Verdict, refutation
+from proofs_check.measure.families import offer, phases, rich, rising, steady
+from proofs_check.witness import Witness
+from reference import Instance, Settings
+
+SMALL, TINY = Fraction(1, 10**4), Fraction(1, 10**8)
+
+
+def _witness(claim: str, name: str, note: str, instance: Instance, *settings: Fraction) -> Witness:
+    mu1, eta, mu_max = settings
+    return Witness(
+        claim=claim,
+        name=name,
+        note=note,
+        instance=instance,
+        settings=Settings(mu1=mu1, eta=eta, mu_max=mu_max),
+    )
+
+
+RETIREMENT = _witness(
+    "theorem-1",
+    "retirement",
+    "The optimum spends at once and retires early. Algorithm 1 keeps pace, and pays calendar wear "
+    "to the end.",
+    steady(1200, SMALL),
+    *(SMALL / 2, SMALL / 100, SMALL),
+)
+CAP_AT_OPTIMUM = _witness(
+    "theorem-1",
+    "cap-at-optimum",
+    "mu_max equals mu*, so the multiplier can never rise enough to make up for overspending.",
+    phases(560, Fraction(3, 2), (Fraction(1), offer(2 * SMALL, idle=SMALL))),
+    *(SMALL / 2, SMALL / 100, SMALL / 2),
+)
+REGRET_UNITS = _witness(
+    "theorem-1",
+    "regret-units",
+    "C_2 shrinks with the cube of the currency unit, and the regret only in proportion.",
+    phases(10, 2, (Fraction(1), offer(TINY * 3 / 2, idle=TINY))),
+    *(TINY, TINY / 1000, TINY),
+)
+RICH = _witness(
+    "theorem-2",
+    "rich",
+    "rho is above hi, so alpha is 1/10: the bound fails although Algorithm 1 is optimal.",
+    rich(1, SMALL),
+    *(SMALL / 10, SMALL / 250, SMALL / 10),
+)
+LOW_CAP = _witness(
+    "theorem-2",
+    "low-cap",
+    "mu_max equals mu*, so Algorithm 1 spends on poor offers and retires before the rich rounds.",
+    rising(21, SMALL),
+    *(SMALL / 40, SMALL / 1000, SMALL / 20),
+)
+RATIO_UNITS = _witness(
+    "theorem-2",
+    "ratio-units",
+    "In a small currency unit the bound is little more than C_1, however small the step.",
+    phases(6, 2, (Fraction(2, 3), offer(TINY / 100)), (Fraction(1, 3), offer(TINY))),
+    *(TINY / 4, TINY / 1000, TINY / 4),
+)
+
+ASSUMPTIONS = (
+    "Assumptions 1 to 3.",
+    "mu1 > 0 and eta > 0.",
+    "mu_max is at least the optimal multiplier mu*.",
+    "OPT is (1), which may run out of budget before round T.",
+)
+
+THEOREM_1 = Claim(
+    id="theorem-1",
+    statement="On i.i.d. requests, Algorithm 1's expected regret is at most "
+    "C_1 + C_2 (ln T + 1) / eta + C_3 eta T.",
+    place="Theorem 1, Section IV-C",
+    hypotheses=ASSUMPTIONS,
+    expected=Verdict.REFUTED,
+    check=lambda _: refutation(REGRET_UNITS, CAP_AT_OPTIMUM, RETIREMENT),
+    fault="Three steps. Weak duality fails for an optimum that retires, since calendar ageing "
+    "can make f* negative. The proof compares with the multiplier fmax/rho, which mu_max need not "
+    "reach. And Lemma 1 is used with D = mu_max, which may be below 1.",
+    repair="theorem-1-repaired",
+)
+
+THEOREM_2 = Claim(
+    id="theorem-2",
+    statement="On any requests, OPT - alpha ALG is at most "
+    "C_1 + alpha (C_2 (ln T + 1) / eta + C_3 eta T), with alpha = (hi - lo) / (rho - lo).",
+    place="Theorem 2, Section IV-D",
+    hypotheses=(*ASSUMPTIONS, "rho > lo."),
+    expected=Verdict.REFUTED,
+    check=lambda _: refutation(RICH, LOW_CAP, RATIO_UNITS),
+    fault="Three steps. The per-round inequality needs alpha >= 1, which fails when rho > hi. The "
+    "proof compares with the multiplier fmax/(alpha rho), which mu_max need not reach. And Lemma 1 "
+    "is used with D = mu_max, which may be below 1.",
+    repair="theorem-2-repaired",
+)

@@ -1,0 +1,1 @@
+"""Measurements of the claims about means and about growing T."""

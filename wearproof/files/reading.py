@@ -1,0 +1,127 @@
+"""Reads instance and witness files. They hold data alone: none makes us import or run code."""
+
+import json
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from pathlib import Path
+
+import msgspec
+
+from proofs_check.witness import Witness
+from reference import Curve, InputError, Instance, Menu, Request, Settings
+from reference.model import distinct, tightest_bounds
+from reference.numbers import exact
+from wearproof.files.schema import (
+    MAX_BYTES,
+    MAX_DENOMINATOR_DIGITS,
+    MAX_POINTS,
+    MAX_ROUNDS,
+    Document,
+    Entry,
+    numbers,
+    parse,
+    within,
+)
+from wearproof.names import guard_named
+from wearproof.storage import decode, read_bytes
+
+
+def read_instance(path: Path | str) -> Instance:
+    """The exact instance in an instance or witness file."""
+    with _reading(Path(path)) as file:
+        return _instance(file)
+
+
+def read_witness(path: Path | str) -> Witness:
+    with _reading(Path(path)) as file:
+        if file.claim is None:
+            raise InputError(
+                'not a witness: it has no "claim"; use `wearproof run` for an instance'
+            )
+        given = file.settings
+        settings = Settings(
+            mu1=given.mu1,
+            eta=given.eta,
+            mu_max=given.mu_max,
+            window=None if given.window is None else _count(given.window, "settings.window"),
+            epsilon=given.epsilon,
+            guard=guard_named(given.guard),
+            bisection=given.bisection,
+        )
+        instance = None if file.requests is None else _instance(file)
+        if instance is not None:
+            check_exact_size(instance)
+        return Witness(
+            claim=file.claim,
+            name=Path(path).stem,
+            note=file.note,
+            instance=instance,
+            policy=given.policy,
+            settings=settings,
+            data={key: numbers(value, f"data.{key}") for key, value in file.data.items()},
+        )
+
+
+def check_exact_size(instance: Instance) -> None:
+    """Refuse an instance whose sums would grow too long to add up exactly."""
+    common, limit = 1, 10**MAX_DENOMINATOR_DIGITS
+    for number, request in distinct(instance.requests):
+        points = request.points if isinstance(request, Menu) else ()
+        common = math.lcm(common, *(exact(x).denominator for point in points for x in point))
+        if common > limit:
+            raise InputError(
+                f"round {number}: the numbers' common denominator passes the limit for exact "
+                f"runs, {MAX_DENOMINATOR_DIGITS:,} digits"
+            )
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[Document]:
+    text = decode(read_bytes(path, MAX_BYTES))
+    try:
+        yield parse(text)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{path}: {place}: not valid JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError(f"{path}: nested too deeply; the format has five levels") from None
+    except (InputError, msgspec.ValidationError) as error:
+        message = str(error).replace(" - at `$.", ", at `").replace("got `str`", "got a value")
+        raise InputError(f"{path}: {message[:300]}") from None
+
+
+def _count(value: Fraction, place: str) -> int:
+    if value.denominator != 1 or value < 1:
+        raise InputError(f"{place} is {value}; it must be a whole number, at least 1")
+    return value.numerator
+
+
+def _instance(file: Document) -> Instance:
+    if file.budget is None or not file.requests:
+        raise InputError('an instance needs a "budget" and at least one entry in "requests"')
+    repeats = [_count(e.repeat, f"requests[{i}].repeat") for i, e in enumerate(file.requests)]
+    points = (int(entry.repeat) * len(entry.menu or entry.curve or ()) for entry in file.requests)
+    within(sum(repeats), MAX_ROUNDS, "rounds")
+    within(sum(points), MAX_POINTS, "points in all rounds")
+    requests: list[Request] = []
+    for index, (entry, repeat) in enumerate(zip(file.requests, repeats, strict=True)):
+        try:
+            requests += [_request(entry)] * repeat
+        except InputError as error:
+            raise InputError(f"requests[{index}]: {error}") from None
+    stated = {k: v for k, v in msgspec.structs.asdict(file.bounds).items() if v is not None}
+    advice = None if file.advice is None else numbers(file.advice, "advice")
+    return Instance(
+        requests,
+        file.budget,
+        bounds=tightest_bounds(requests)._replace(**stated),
+        advice=advice[0] if advice and not isinstance(file.advice, list) else advice,
+    )
+
+
+def _request(entry: Entry) -> Menu:
+    if (entry.menu is None) == (entry.curve is None):
+        raise InputError('give either a "menu" or a "curve"')
+    return Menu(entry.menu) if entry.menu is not None else Curve(entry.curve or ())

@@ -1,0 +1,160 @@
+"""A monitored run, as `run` and `replay` print it."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from adversary.offline import solve_optimum
+from proofs_check import Check, Report, Violation, monitor
+from proofs_check.witness import Replay
+from reference import Advice, Number, Optimum, Step, Trace, run
+from reference.augmented import Blend
+from reference.numbers import exact
+from wearproof.terminal import print_table, say
+
+SHOWN_ROUNDS = 12
+
+
+@dataclass(frozen=True)
+class Outcome:
+    trace: Trace
+    optimum: Optimum
+    report: Report
+    advice_reward: Number | None
+
+
+def examine(trace: Trace) -> Outcome:
+    best, note = solve_optimum(trace.instance), trace.steps[-1].note
+    if isinstance(note, Blend):
+        advised: Number | None = note.advice.earned
+    else:
+        advised = None if trace.instance.advice is None else run(trace.instance, Advice).reward
+    return Outcome(trace, best, monitor(trace, best), advised)
+
+
+def short(value: Number | None) -> str:
+    """A number for a table: a short Fraction as it is, anything else to six digits."""
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value + 0:.6g}"
+    fraction = Fraction(value)
+    if max(abs(fraction.numerator), fraction.denominator) < 10**7:
+        return str(fraction)
+    return f"~{Decimal(fraction.numerator) / fraction.denominator:.6g}"
+
+
+def as_json(outcome: Outcome) -> dict[str, object]:
+    trace, best = outcome.trace, outcome.optimum
+
+    def number(value: Number | None) -> str | float | None:
+        if value is None or (isinstance(value, float) and not math.isfinite(value)):
+            return None
+        return str(exact(value)) if trace.instance.is_exact else float(value)
+
+    def step_json(step: Step) -> dict[str, object]:
+        fields: dict[str, object] = {
+            "multiplier": number(step.multiplier),
+            "wear": number(step.wear),
+            "reward": number(step.reward),
+        }
+        return fields | {"mode": step.note.mode} if isinstance(step.note, Blend) else fields
+
+    def check_json(check: Check) -> dict[str, object]:
+        keys = ("name", "claim", "status", "round", "reason")
+        return {key: getattr(check, key) for key in keys} | {"slack": number(check.slack)}
+
+    parameters = trace.settings.parameters(trace.instance.problem)
+    return {
+        "reward": number(trace.reward),
+        "wear": number(trace.wear),
+        "advice_reward": number(outcome.advice_reward),
+        "optimum": {
+            "retiring": number(best.retiring),
+            "full_horizon": number(best.full_horizon),
+            "status": best.status,
+            "gap": number(best.gap),
+        },
+        "settings": {key: number(value) for key, value in parameters._asdict().items()},
+        "steps": [step_json(step) for step in trace.steps],
+        "rounds_with_no_blend": _no_blend(trace),
+        "violations": [v._asdict() | {"slack": number(v.slack)} for v in outcome.report.violations],
+        "checks": [check_json(check) for check in outcome.report.checks],
+        "screened": outcome.report.screened,
+    }
+
+
+def _no_blend(trace: Trace) -> list[int]:
+    notes = enumerate((step.note for step in trace.steps), 1)
+    return [t for t, note in notes if isinstance(note, Blend) and note.mode == "no-blend"]
+
+
+def round_table(trace: Trace, limit: int) -> tuple[list[str], list[list[str]]]:
+    """The header and rows of a run, round by round. A long run shows its two ends."""
+    header = ["round", "multiplier", "wear", "reward", "remaining", "earned"]
+    if isinstance(trace.steps[0].note, Blend):
+        header += ["advice earned", "mode"]
+    count = len(trace.steps)
+    ends = [*range(limit // 2), None, *range(count - limit // 2, count)]
+    rows = []
+    for index in range(count) if count <= limit else ends:
+        if index is None:
+            rows.append(["..."] + [""] * (len(header) - 1))
+            continue
+        note = trace.steps[index].note
+        extra = [short(note.advice.earned), note.mode] if isinstance(note, Blend) else []
+        rows.append([str(index + 1), *map(short, trace.steps[index][:5]), *extra])
+    return header, rows
+
+
+def show(outcome: Outcome) -> None:
+    trace, best, report = outcome.trace, outcome.optimum, outcome.report
+    header, rows = round_table(trace, SHOWN_ROUNDS)
+    print_table(header, rows, align="r" * len(header))
+    parameters = trace.settings.parameters(trace.instance.problem)._asdict()
+    caveat = "" if best.status == "exact" else f" ({best.status}, gap {short(best.gap)})"
+    say()
+    say("Settings: " + ", ".join(f"{key} {short(value)}" for key, value in parameters.items()))
+    say(f"Reward {short(trace.reward)} for wear {short(trace.wear)}.")
+    if outcome.advice_reward is not None:
+        say(f"The advice earns {short(outcome.advice_reward)}.")
+    say(
+        f"Optimum: retiring {short(best.retiring)}, full-horizon {short(best.full_horizon)}{caveat}."
+    )
+    say()
+    rows = [
+        [
+            c.name,
+            c.status,
+            str(c.round or ""),
+            short(c.slack),
+            c.claim if c.violations else c.reason,
+        ]
+        for c in report.checks
+    ]
+    print_table(["check", "status", "round", "slack", ""], rows, align="llrrl")
+    say()
+    if report.screened:
+        say("A long run: floats screened the checks, and rationals confirmed any violation.")
+    claims = dict.fromkeys(violation.claim for violation in report.violations)
+    say(f"Violated: {', '.join(claims)}." if claims else "No check is violated.")
+
+
+def replay_json(claim: str, replay: Replay, outcome: Outcome | None) -> dict[str, object]:
+    """As a run's, with the witness's own claim among the violations. Without a run, nulls."""
+    keys = ("reward", "wear", "advice_reward", "optimum")
+    document = as_json(outcome) if outcome else dict.fromkeys(keys) | {"steps": []}
+    violations = list(outcome.report.violations) if outcome else []
+    if replay.reproduced and claim not in (violation.claim for violation in violations):
+        last = len(outcome.trace.steps) if outcome else 0
+        violations.append(Violation(claim, replay.round or last, claim, replay.slack))
+    return document | {
+        "violations": [
+            v._asdict() | {"slack": None if v.slack is None else str(exact(v.slack))}
+            for v in violations
+        ],
+        "claim": claim,
+        "reproduced": replay.reproduced,
+        "summary": replay.summary,
+    }
