@@ -61,8 +61,7 @@ def replay_run(witness: Witness) -> Replay:
     checks = [check for check in monitor(trace).checks if check.claim == witness.claim]
     for check in checks:
         if check.violations:
-            short = "" if check.slack is None else f" by {float(-check.slack):.4g}"
-            summary = f"{check.name} fails{short} in round {check.round}"
+            summary = f"{check.reason} in round {check.round}"
             return Replay(
                 reproduced=True, summary=summary, round=check.round, slack=check.slack, trace=trace
             )

@@ -30,7 +30,7 @@ def guard_named(name: str) -> type[Guard]:
 
 
 def policy_named(name: str) -> PolicyFactory:
-    """One of ours, or a user's `module:name`. That imports code, so `name` must come from a flag."""
+    """One of ours, or a user's `module:name`. That runs code, so it must come from a flag."""
     if name in POLICIES:
         return POLICIES[name]
     module, _, attribute = name.rpartition(":")

@@ -113,32 +113,37 @@ def show(outcome: Outcome) -> None:
     header, rows = round_table(trace, SHOWN_ROUNDS)
     print_table(header, rows, align="r" * len(header))
     parameters = trace.settings.parameters(trace.instance.problem)._asdict()
-    caveat = "" if best.status == "exact" else f" ({best.status}, gap {short(best.gap)})"
     say()
     say("Settings: " + ", ".join(f"{key} {short(value)}" for key, value in parameters.items()))
     say(f"Reward {short(trace.reward)} for wear {short(trace.wear)}.")
     if outcome.advice_reward is not None:
         say(f"The advice earns {short(outcome.advice_reward)}.")
-    say(
-        f"Optimum: retiring {short(best.retiring)}, full-horizon {short(best.full_horizon)}{caveat}."
-    )
+    say(f"The retiring optimum is {short(best.retiring)}.")
+    say(f"The full-horizon optimum is {short(best.full_horizon)}.")
+    if best.status != "exact":
+        say(f"Either may be up to {short(best.gap)} higher (status: {best.status}).")
     say()
+    skipped: dict[str, list[str]] = {}
+    for check in report.checks:
+        if check.status == "not applicable":
+            skipped.setdefault(check.reason, []).append(check.name)
     rows = [
-        [
-            c.name,
-            c.status,
-            str(c.round or ""),
-            short(c.slack),
-            c.claim if c.violations else c.reason,
-        ]
-        for c in report.checks
+        [check.name, check.status, str(check.round or ""), short(check.slack)]
+        for check in report.checks
+        if check.status != "not applicable"
     ]
-    print_table(["check", "status", "round", "slack", ""], rows, align="llrrl")
+    print_table(["check", "status", "round", "slack"], rows, align="llrr")
+    say()
+    for reason, names in skipped.items():
+        say(f"Not applicable ({reason}): {', '.join(names)}.", wrap=True)
     say()
     if report.screened:
         say("A long run: floats screened the checks, and rationals confirmed any violation.")
-    claims = dict.fromkeys(violation.claim for violation in report.violations)
-    say(f"Violated: {', '.join(claims)}." if claims else "No check is violated.")
+    for check in report.checks:
+        if check.violations:
+            say(f"VIOLATED {check.claim}: {check.reason} in round {check.round}.", wrap=True)
+    if not report.violations:
+        say("No check is violated.")
 
 
 def replay_json(claim: str, replay: Replay, outcome: Outcome | None) -> dict[str, object]:

@@ -115,7 +115,7 @@ TWO_INTERVALS = _witness(
     "bisection",
     "two-intervals",
     "In round 1 wears 1 and 5 are admissible, and 2 and 8 are not. Bisection settles on 1.",
-    Instance([Menu([(1, 1), (2, 2), (5, "9/2"), (8, 5)]), Menu([(1, 0)])], 14, advice="9/5"),
+    Instance([Menu([(1, 1), (2, 2), (5, "9/2"), (8, 5)]), Menu([(1, 0)])], 16, advice="9/5"),
     mu1="1/100",
     epsilon="2",
 )
@@ -159,7 +159,7 @@ def _replay_robustness(witness: Witness) -> Replay:
 
 
 def _check_robustness(_: Effort) -> Evidence:
-    evidence = refutation(_timid(1), replay=_replay_robustness)
+    evidence = refutation(_timid(2), replay=_replay_robustness)
     longer = (f"Scaled up, it {_replay_robustness(_timid(n)).summary}." for n in (10, 100, 1000))
     return replace(evidence, details=(*evidence.details, *longer))
 
@@ -172,6 +172,6 @@ ROBUSTNESS = Claim(
     expected=Verdict.REFUTED,
     check=_check_robustness,
     fault="The paper gives no proof, and its Remark 2 warns that l = 0 all but forces us to follow "
-    "the advice. No consistent algorithm can do better on this witness.",
+    "the advice.",
     replay=_replay_robustness,
 )

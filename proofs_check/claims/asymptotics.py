@@ -37,7 +37,9 @@ def _on_example(effort: Effort, policy: PolicyFactory, *, retiring: bool) -> Gro
 
     def regrets(horizon: int) -> Floats:
         rates = example.draw(horizon, effort.seed, 8 if effort.thorough else 24)
-        best = np.array([example.optima(sample)[0 if retiring else 1].value for sample in rates.T])
+        best: Floats = np.array(
+            [example.optima(sample)[0 if retiring else 1].value for sample in rates.T]
+        )
         return best - example.rewards(policy, Settings(mu1=example.HIGH_START), rates)
 
     return measure("Regret on Example 1", regrets, horizons)

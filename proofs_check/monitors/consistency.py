@@ -135,5 +135,5 @@ def endgame(name: str, watch: GuardWatch) -> Iterator[Reading]:
 
 def consistency(watch: GuardWatch) -> Iterator[Reading]:
     end = watch.moves[-1].after
-    surplus = end.surplus(watch.parameters.epsilon)
-    yield at_most(watch.problem.horizon, 0, surplus, end.advice_earned)
+    ours = (1 + watch.parameters.epsilon) * end.earned
+    yield at_most(watch.problem.horizon, end.advice_earned, ours, end.advice_earned)

@@ -23,7 +23,7 @@ class DualWatch(Watch):
     @cached_property
     def multipliers(self) -> list[Number]:
         policy = self.trace.policy
-        require(issubclass(policy, Robust | MirrorDescent), "not Algorithm 1 or mirror descent")
+        require(issubclass(policy, Robust | MirrorDescent), "not Algorithm 1")
         return [step.multiplier for step in self.trace.steps if step.multiplier is not None]
 
     @cached_property
@@ -146,8 +146,9 @@ def _repaired(watch: DualWatch, ratio: Number, *, retiring: bool) -> list[Readin
 
 def _require_one_request(watch: Watch) -> None:
     """Theorem 1 bounds an expectation. One run is that mean when the request never varies."""
+    require(issubclass(watch.trace.policy, Robust | MirrorDescent), "not Algorithm 1")
     first, *rest = watch.trace.instance.requests
-    require(all(r is first or r == first for r in rest), "the requests vary; it bounds a mean")
+    require(all(r is first or r == first for r in rest), "it bounds a mean, and the requests vary")
 
 
 def _require_room(watch: Watch) -> None:

@@ -15,6 +15,20 @@ EXACT_ROUNDS = 5_000
 
 Status = Literal["holds", "violated", "vacuous", "not applicable"]
 
+_COMPARISONS = {
+    "theorem-1": "regret {} > bound {}",
+    "theorem-2": "gap {} > bound {}",
+    "consistency": "F_adv = {} > {} = (1+eps) F",
+    "guard": "the guard needs a surplus of {} and has {}",
+    "budget": "wear {} > remaining {}",
+    **{f"endgame-17{letter}": f"(17{letter}) counts on {{}} and earns {{}}" for letter in "abcd"},
+}
+_FAILURES = {
+    "offered": "the action is not on offer",
+    "line-5-feasible": "no lambda is admissible",
+    "line-5-maximal": "line 5 misses the largest lambda",
+}
+
 
 class Violation(NamedTuple):
     claim: str
@@ -32,7 +46,7 @@ class Check:
     status: Status
     round: int | None = None  # the first that breaks it, or else the one with the least slack
     slack: Number | None = None  # in that round; None for a yes-or-no check
-    reason: str = ""  # why it does not apply
+    reason: str = ""  # why it does not apply, or how it is violated
     violations: tuple[Violation, ...] = ()
 
 
@@ -131,11 +145,21 @@ def _check(watch: _Watch, name: str, claim: str, inspect: _Inspection) -> Check:
         return Check(name, claim, "not applicable", reason=str(reason))
     if not readings:
         return Check(name, claim, "not applicable", reason="no round meets its hypotheses")
-    broken = {r.round: Violation(claim, r.round, name, r.slack) for r in readings if r.broken}
+    broken = {reading.round: reading for reading in readings if reading.broken}
     if broken:
-        violations = tuple(broken.values())
-        return Check(name, claim, "violated", min(broken), violations[0].slack, "", violations)
+        violations = tuple(Violation(claim, r.round, name, r.slack) for r in broken.values())
+        first = broken[min(broken)]
+        return Check(
+            name, claim, "violated", first.round, first.slack, _how(name, first), violations
+        )
     binding = [reading for reading in readings if not reading.vacuous]
     slacks = ((r.slack, r.round) for r in binding or readings if r.slack is not None)
     slack, number = min(slacks, default=(None, None))
     return Check(name, claim, "holds" if binding else "vacuous", number, slack)
+
+
+def _how(name: str, reading: Reading) -> str:
+    if reading.sides is None or reading.sides[0] <= reading.sides[1]:
+        return _FAILURES.get(name, f"{name} fails")
+    wording = _COMPARISONS.get(name.removesuffix("-repaired"), name + ": {} > {}")
+    return wording.format(*(f"{float(side):.6g}" for side in reading.sides))

@@ -30,6 +30,7 @@ class Reading(NamedTuple):
     broken: bool
     slack: Number | None = None
     vacuous: bool = False
+    sides: tuple[Number, Number] | None = None
 
 
 def at_most(
@@ -38,7 +39,9 @@ def at_most(
     """Read `left <= right`. `scale` is the size of its terms; `left` can never pass `ceiling`."""
     slack = right - left
     holds = slack >= -ROUNDING * scale if isinstance(slack, float) else slack >= 0
-    return Reading(number, not holds, slack, ceiling is not None and right >= ceiling)
+    return Reading(
+        number, not holds, slack, ceiling is not None and right >= ceiling, (left, right)
+    )
 
 
 class Round(NamedTuple):

@@ -38,8 +38,9 @@ def run(
     settings = flags.settings_from(mu1, eta, mu_max, window, epsilon, guard, bisection)
     instance, factory = read_instance(file), policy_named(policy)
     if policy == "augmented":
-        shadows = {"robust": policy_named(rob), "adviser": policy_named(adviser)}
-        factory = partial(reference.Augmented, **shadows)
+        factory = partial(
+            reference.Augmented, robust=policy_named(rob), adviser=policy_named(adviser)
+        )
     elif (rob, adviser) != ("robust", "advice"):
         raise InputError("--rob and --adviser go with --policy augmented")
     if exact:

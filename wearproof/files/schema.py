@@ -3,6 +3,7 @@
 import json
 from fractions import Fraction
 from functools import lru_cache
+from typing import Any
 
 import msgspec
 
@@ -52,11 +53,11 @@ class Document(_Strict):
     budget: Fraction | None = None
     requests: list[Entry] | None = None
     bounds: _Bounds = msgspec.field(default_factory=_Bounds)
-    advice: object = None
+    advice: Any = None
     claim: str | None = None
     note: str = ""
     settings: _Settings = msgspec.field(default_factory=_Settings)
-    data: dict[str, object] = msgspec.field(default_factory=dict)
+    data: dict[str, Any] = msgspec.field(default_factory=dict)
 
 
 def parse(text: str) -> Document:
@@ -85,7 +86,7 @@ def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 def _text(value: object) -> str:
     if not isinstance(value, str):
-        kind = {list: "a list", dict: "an object"}.get(type(value)) or json.dumps(value)
+        kind = "a list or an object" if isinstance(value, list | dict) else json.dumps(value)
         raise InputError(f"expected a number, not {kind}")
     return value
 
