@@ -2,13 +2,14 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import polars as pl
 
 from reference.errors import InputError
-from wearproof.prices.messages import LINE, clock_time
+from wearproof.prices.messages import LINE
 from wearproof.prices.series import Day
 from wearproof.prices.zones import DAY, HOUR
 
@@ -33,8 +34,17 @@ class Timeline:
         if not idle_gaps:
             self._check_gaps()
         days = _cut(self._whole_days())
-        if idle := [day.date for day in days if not day.complete]:
-            self.notices.append(f"Incomplete days, on which the battery idles: {len(idle)}, the first on {idle[0]}.")
+        idle = [day.date for day in days if not day.complete]
+        if len(idle) == len(days):
+            first, last = self._rows[[0, -1]].to_dicts()
+            raise InputError(
+                f"{self._sources[0]}: its prices, from {_opens(first)} to {_closes(last)}, cover "
+                "no whole day. Days begin at midnight in the market's zone, which --timezone sets."
+            )
+        if idle:
+            self.notices.append(
+                f"Incomplete days, on which the battery idles: {len(idle)}, the first {idle[0]}."
+            )
         return days
 
     def _first_pair(self, condition: pl.Expr) -> list[dict[str, Any]]:
@@ -52,7 +62,7 @@ class Timeline:
                 for row in pair
             )
             raise InputError(
-                f"two different prices for {clock_time(pair[1]['start'], pair[1]['offset'])}:"
+                f"two different prices for {_opens(pair[1])}:"
                 f"{rows}\nChoose a series with --where KEY=VALUE, check --timezone, or remove one."
             )
 
@@ -67,13 +77,17 @@ class Timeline:
                 f"{self._place(pair[1])}: the UTC offset changes as no market's clock does, so "
                 "where days begin is unknown: pass the market's zone with --timezone"
             )
+        if self._rows.select(((_start + _offset) % DAY + _length > DAY).any()).item():
+            raise InputError(
+                f"{self._sources[0]}: by its own UTC offsets its intervals run across midnight: "
+                "pass the market's zone with --timezone"
+            )
 
     def _check_gaps(self) -> None:
         if pair := self._first_pair(_start > _end.shift()):
             before, after = pair
             raise InputError(
-                f"no price from {clock_time(before['start'] + before['length'], before['offset'])} "
-                f"until {clock_time(after['start'], after['offset'])} ({self._place(after)}). "
+                f"no price from {_closes(before)} until {_opens(after)} ({self._place(after)}). "
                 "With --idle-gaps the battery idles through incomplete days."
             )
 
@@ -91,28 +105,33 @@ class Timeline:
             if not whole:
                 rows = rows.filter(pl.col("day") != row["day"])
                 self.notices.append(f"The {name} day, {_date(row['day'])}, is partial: left out.")
-        if rows.is_empty():
-            raise InputError(
-                f"{self._sources[0]}: the prices from {clock_time(first['start'], first['offset'])}"
-                f" to {clock_time(last['start'] + last['length'], last['offset'])} cover no whole "
-                "day. Days begin at midnight in the market's zone, which --timezone sets."
-            )
         return rows
 
 
 def _cut(rows: pl.DataFrame) -> tuple[Day, ...]:
+    if rows.is_empty():
+        return ()
     numbers, starts, offsets, prices = (
         rows[name].to_numpy(writable=True) for name in ("day", "start", "offset", "price")
     )
     hours = rows["length"].to_numpy() / HOUR
-    joined = (rows["opens"] & rows["closes"]).to_numpy()
-    span = np.arange(numbers[0], numbers[-1] + 2)
-    edges = np.searchsorted(numbers, span).tolist()
+    broken = set(rows["day"].filter(~(rows["opens"] & rows["closes"])))
+    span = range(numbers[0], numbers[-1] + 1)
+    edges = pairwise(np.searchsorted(numbers, [*span, span.stop]).tolist())
     return tuple(
-        Day(_date(n), starts[a:b], offsets[a:b], hours[a:b], prices[a:b], b > a and bool(joined[a:b].all()))
-        for n, a, b in zip(span.tolist(), edges, edges[1:], strict=False)
+        Day(_date(n), starts[a:b], offsets[a:b], hours[a:b], prices[a:b], a < b and n not in broken)
+        for n, (a, b) in zip(span, edges, strict=True)
     )
 
 
 def _date(number: int) -> dt.date:
     return dt.date(1970, 1, 1) + dt.timedelta(number)
+
+
+def _opens(row: dict[str, Any]) -> str:
+    zone = dt.timezone(dt.timedelta(seconds=row["offset"]))
+    return dt.datetime.fromtimestamp(row["start"], zone).isoformat(" ", "minutes")
+
+
+def _closes(row: dict[str, Any]) -> str:
+    return _opens(row | {"start": row["start"] + row["length"]})

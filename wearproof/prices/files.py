@@ -6,6 +6,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import fastexcel
@@ -78,7 +79,7 @@ def _text(text: str, *, unwrap: bool = True) -> Table | None:
             skipped = ends[first - 1] if first else 0
             body = text[sum(len(line) + 1 for line in lines[:skipped]) :]
             rows = _split(body, separator, max(map(len, head)) + 1, skipped + 1)
-            return make_table(head[:first], rows, separator=separator)
+            return make_table(head[:first], rows, separator)
     if unwrap and any(line.startswith('"') for line in lines):
         # Excel quotes whole lines when it saves a file that it opened with the wrong separator.
         whole = pl.Series([text]).str.replace_all('(?m)^"|";*$|"(")', "$1")
@@ -102,20 +103,17 @@ def _sheets(data: bytes) -> Iterator[tuple[str, Table | None]]:
     book = fastexcel.read_excel(data)
     for name in book.sheet_names:
         grid = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string").to_polars()
-        first = first_data_row(head := grid.head(HEAD_ROWS).rows())
-        if first is not None:
-            # Excel keeps a time of day as a moment of its day zero.
-            times = pl.all().str.replace("^1899-12-3[01] ", "").replace(_DAY_ONE, "24:00")
-            rows = grid[first:].select(times).with_row_index(LINE, first + 1)
-            above = grid[:first].select(times).rows()
-            yield name, make_table(above, rows.with_columns(pl.lit(name).alias("sheet")))
+        # Excel keeps a time of day as a moment of its day zero, and 24:00 as day one.
+        times = pl.all().str.replace("^1899-12-3[01] ", "").replace("1900-01-01 00:00:00", "24:00")
+        grid = grid.select(times)
+        head = grid.head(HEAD_ROWS).rows()
+        if (first := first_data_row(head)) is not None:
+            table = make_table(head[:first], grid[first:].with_row_index(LINE, first + 1))
+            yield name, replace(table, rows=table.rows.with_columns(sheet=pl.lit(name)))
         elif grid.width == 1 and any(row[0] for row in head):
             yield name, _text(grid.to_series().fill_null("").str.join("\n").item())
         else:
             yield name, None
-
-
-_DAY_ONE = "1900-01-01 00:00:00"
 
 
 def _check_workbook(data: bytes) -> None:
@@ -144,6 +142,5 @@ def _parquet(data: bytes) -> Table:
     schema = {name: kind for name, kind in scan.collect_schema().items() if not kind.is_nested()}
     _check_size(scan.select(pl.len()).collect().item(), len(schema))
     columns = [pl.col(f"^{pl.escape_regex(name)}$").cast(pl.String) for name in schema]
-    zones = [getattr(kind, "time_zone", None) for kind in schema.values()]
     rows = scan.select(columns).collect().with_row_index(LINE, 1)
-    return make_table([list(schema)], rows, notes=zones)
+    return make_table([list(schema)], rows)

@@ -8,6 +8,7 @@ import polars as pl
 from reference.errors import InputError
 from wearproof.prices import vocabulary as words
 from wearproof.prices.messages import LINE, NoPrices, choices
+from wearproof.prices.numbers import holds_numbers
 from wearproof.prices.options import Labels
 from wearproof.prices.publishers import Publisher
 from wearproof.prices.stamps import read_clock, split_stamps
@@ -56,7 +57,7 @@ def lengthen(table: Table) -> Table:
     hours = [name for name in table.names if words.HOUR_HEADING.fullmatch(name)]
     dated = any(_is_dated(table, name) for name in table.names if name not in hours)
     if not dated and all(parts):
-        date = pl.concat_str(parts, separator="-")
+        date = pl.concat_str(parts, separator="-").str.replace_all(r"\.0\b", "")
         rows = rows.with_columns(date=date).drop(filter(None, parts))
     if len(hours) >= 23:
         if not dated and len(dates := set(re.findall(words.DATE, table.title))) == 1:
@@ -104,7 +105,9 @@ def _from_date_and_clock(table: Table, date: str) -> Layout:
         return Layout(date, clock, end=end)
     hour, period = named(table, words.HOUR), named(table, words.PERIOD)
     if hour and hour != date:
-        periods = table.rows[period].n_unique() if period else 0
+        periods = (
+            table.rows[period].n_unique() if period and holds_numbers(table.rows[period]) else 0
+        )
         if periods <= 1:
             return Layout(date, hour, minute=named(table, words.MINUTE))
         if periods <= 13:
@@ -135,7 +138,10 @@ def _several(names: list[str]) -> InputError:
 
 
 def _is_dated(table: Table, name: str) -> bool:
-    if _mostly(table, name, words.NUMBER) and not words.TIME.search(words.fold(name)):
+    """Whether the column holds dates. Plain numbers are dates only under a name that says so."""
+    title = words.fold(table.heading(name))
+    measured = words.PRICE.search(title) or words.NOT_PRICE.search(title)
+    if _mostly(table, name, words.NUMBER) and (measured or not words.TIME.search(title)):
         return False
     return _mostly(table, name, words.STAMP)
 

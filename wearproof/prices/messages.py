@@ -1,6 +1,5 @@
-"""How the reader's messages show a user's text, a place and a time."""
+"""How the reader's messages show a user's text and its place."""
 
-import datetime as dt
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -23,11 +22,6 @@ def quote(text: object) -> str:
 def choices(names: Sequence[object], *, limit: int = 30, joiner: str = "\n  ") -> str:
     more = [f"and {len(names) - limit} more"] if len(names) > limit else []
     return joiner.join([*map(quote, names[:limit]), *more])
-
-
-def clock_time(utc: int, offset: int) -> str:
-    zone = dt.timezone(dt.timedelta(seconds=int(offset)))
-    return dt.datetime.fromtimestamp(int(utc), zone).isoformat(" ", "minutes")
 
 
 def refuse_any(rows: pl.DataFrame, bad: pl.Series, cells: pl.Series, problem: str) -> None:

@@ -1,7 +1,4 @@
-"""From cells to numbers, and from a heading to a currency and a factor."""
-
-import re
-from dataclasses import dataclass
+"""From cells to numbers."""
 
 import polars as pl
 
@@ -49,40 +46,3 @@ def _with_mark(text: pl.Series, mark: DecimalMark) -> pl.Series:
     fits = text.str.contains(_SHAPE.replace("G", group).replace("D", f"[{point}]"))
     bare = text.str.replace_many([group, "'", " ", point], ["", "", "", "."])
     return pl.select(pl.when(fits).then(bare.cast(pl.Float64, strict=False))).to_series()
-
-
-@dataclass(frozen=True)
-class Unit:
-    currency: str | None
-    per: str | None  # "MWh", "kWh" or, if a heading names both, "MWh or kWh"
-    cents: bool
-
-    @property
-    def factor(self) -> float:
-        """What turns a price in this unit into whole currency per MWh."""
-        return (1000 if self.per == "kWh" else 1) / (100 if self.cents else 1)
-
-    def __str__(self) -> str:
-        money = " ".join(filter(None, [self.currency, "cents" if self.cents else None]))
-        return f"{money} per {self.per}".strip()
-
-
-_CODES = "EUR USD GBP AUD CAD NZD CHF DKK NOK SEK PLN CZK HUF RON BGN JPY INR KRW CNY BRL SGD ZAR"
-_CURRENCIES = {code.lower(): code for code in _CODES.split()} | {
-    "€": "EUR", "euro": "EUR", "euros": "EUR", "eurocent": "EUR", "£": "GBP", "p": "GBP",
-    "pence": "GBP", "rp": "CHF", "yen": "JPY", "$": "$", "dollars": "$",
-}  # fmt: skip
-_CENTS = {"c", "ct", "cts", "cent", "cents", "eurocent", "¢", "p", "pence", "rp", "snt"}
-_CENTS |= {"øre", "öre", "ore", "gr"}
-_ENERGY = re.compile(r"([km])(?:w ?h|(?:ega|ilo) ?watt)")
-
-
-def read_unit(heading: str) -> Unit:
-    """What `heading` says of a price's unit."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|_", " ", heading).casefold()
-    energies = {"MWh" if size == "m" else "kWh" for size in _ENERGY.findall(text)}
-    # A lone letter is money only right before the energy, as in p/kWh.
-    terms = re.findall(r"[€$£¢]|[^\W\d]{2,}|\b[cp](?= ?(?:/|per )? ?[km]wh)", text)
-    terms = [_ENERGY.split(term)[0] for term in terms]
-    found = sorted((_CURRENCIES[term] for term in terms if term in _CURRENCIES), key="$".__eq__)
-    return Unit(next(iter(found), None), " or ".join(sorted(energies)) or None, bool(_CENTS & set(terms)))

@@ -10,9 +10,9 @@ from wearproof.prices.vocabulary import squash
 @dataclass(frozen=True)
 class Publisher:
     name: str | None = None
-    marks: tuple[str, ...] = ()  # beginnings of column names; any one mark's parts must all be there
+    marks: tuple[str, ...] = ()  # in some mark, each part between the & is in a column's name
     zone: str | None = None
-    column: str | None = None
+    column: str | None = None  # how its name begins; | parts alternatives
     unit: str = ""
     date_order: DateOrder | None = None
     labels: Labels | None = None
@@ -35,7 +35,7 @@ PUBLISHERS = (
     Publisher("Energinet", ("HourDK", "TimeDK"), "Europe/Copenhagen"),
     Publisher("energy-charts", ("Date (GMT & Day Ahead", "Datum & Day Ahead Auktion"),
               stray_offsets=True),
-    Publisher("ENTSO-E", ("MTU & Day-ahead Price",), date_order=_DMY),
+    Publisher("ENTSO-E", ("MTU & Day-ahead Price",), column="Day-ahead Price", date_order=_DMY),
     Publisher("EPEX SPOT", ("Delivery day & Hour 3A",), "Europe/Berlin", date_order=_DMY),
     Publisher("ERCOT", ("Delivery Date & Settlement Point Price",), "America/Chicago",
               "Settlement Point Price", _USD, _MDY, _END),
@@ -45,11 +45,12 @@ PUBLISHERS = (
               "America/New_York", "Locational Marginal Price", _USD, _MDY),
     Publisher("MISO", ("Node & Type & Value & HE 1",), "-05:00", None, _USD, _MDY),
     Publisher("NYISO", ("Time Stamp & PTID & LBMP",), "America/New_York", "LBMP", _USD, _MDY),
+    Publisher("Octopus", ("value_exc_vat & valid_from",), None, None, "p/kWh"),
     Publisher("OMIE", (), "Europe/Madrid", None, _EUR,
               header=("MARGINALPDBC", "year", "month", "day", "period", "Portugal", "Spain")),
     Publisher("PJM", ("datetime_beginning_ept",), "America/New_York", "total_lmp", _USD, _MDY),
     Publisher("SMARD", ("Datum & Deutschland/Luxemburg", "Start date & Germany/Luxembourg",
-                        "Datum von & Datum bis & [€/MWh]"), "Europe/Berlin"),
+                        "Datum von & Datum bis & Auflösung"), "Europe/Berlin"),
     Publisher("SPP", ("GMTIntervalEnd & LMP",), "America/Chicago", "LMP", _USD, _MDY, _END),
 )
 # fmt: on

@@ -1,24 +1,24 @@
 """From price files to a series: the steps in order."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
 from reference.errors import InputError
-from wearproof.prices import selection
 from wearproof.prices.days import Timeline
 from wearproof.prices.files import read_tables
-from wearproof.prices.intervals import mend_offsets, own_zone, read_times, to_intervals
-from wearproof.prices.layout import Layout, find_layout, lengthen
-from wearproof.prices.messages import LINE, NoPrices, choices, inside, quote
-from wearproof.prices.numbers import is_filled, read_numbers
+from wearproof.prices.intervals import to_intervals
+from wearproof.prices.layout import lengthen
+from wearproof.prices.messages import NoPrices, choices, inside
 from wearproof.prices.options import PriceOptions
-from wearproof.prices.publishers import Publisher, recognise
+from wearproof.prices.publishers import recognise
+from wearproof.prices.selection import place_of, select
 from wearproof.prices.series import Day, PriceSeries, Reading
-from wearproof.prices.stamps import split_stamps
 from wearproof.prices.tables import Table
+from wearproof.prices.times import mend_offsets, own_zone, read_times
+from wearproof.prices.units import read_per_mwh
 from wearproof.prices.zones import DAY, HOUR, UTC, Zone, named_zone
 
 __all__ = ["Day", "PriceSeries", "read_prices"]
@@ -32,6 +32,7 @@ class _Part:
     reading: Reading
     currency: str | None
     place: str | None
+    notices: list[str]
 
 
 def read_prices(paths: Sequence[Path], options: PriceOptions | None = None) -> PriceSeries:
@@ -40,8 +41,8 @@ def read_prices(paths: Sequence[Path], options: PriceOptions | None = None) -> P
     if not paths:
         raise InputError("no price file was given")
     market = named_zone(options.timezone) if options.timezone else None
-    notices: list[str] = []
-    parts = [part for path in paths for part in _read_file(Path(path), options, market, notices)]
+    parts = [part for path in paths for part in _read_file(Path(path), options, market)]
+    notices = [notice for part in parts for notice in part.notices]
     readings = tuple(part.reading for part in parts)
     rows = pl.concat(part.rows.with_columns(source=n) for n, part in enumerate(parts))
     if market is None and (rows["offset"] == 0).all():
@@ -56,102 +57,59 @@ def read_prices(paths: Sequence[Path], options: PriceOptions | None = None) -> P
     return PriceSeries(days, _currency(parts), (*notices, *timeline.notices), readings)
 
 
-def _read_file(
-    path: Path, options: PriceOptions, market: Zone | None, notices: list[str]
-) -> list[_Part]:
+def _read_file(path: Path, options: PriceOptions, market: Zone | None) -> list[_Part]:
+    """A part for each sheet that has the prices asked for. At least one must."""
     parts, refusals = [], []
     for source, table in sorted(read_tables(path).items(), key=lambda item: item[1] is None):
-        remarks: list[str] = []
         try:
             with inside(source):
-                parts.append(_read_table(source, table, options, market, remarks))
-            notices += [f"{source}: {remark}" for remark in remarks]
+                parts.append(_read_table(source, table, options, market))
         except NoPrices as refusal:
-            refusals.append(refusal)
-            notices.append(f"Left out {str(refusal).splitlines()[0].partition('. ')[0]}")
+            refusals.append((source, refusal))
     if not parts:
-        raise refusals[0]
+        raise refusals[0][1] if refusals else InputError(f"{path}: it has no sheets")
+    parts[0].notices.extend(
+        f"{source}: left out, as it has no such prices." for source, _ in refusals
+    )
     return parts
 
 
 def _read_table(
-    source: str, table: Table | None, options: PriceOptions, market: Zone | None, notices: list[str]
+    source: str, table: Table | None, options: PriceOptions, market: Zone | None
 ) -> _Part:
     if table is None:
         raise NoPrices("found no rows that hold a date and a price")
+    remarks: list[str] = []
     publisher, table = recognise(table)
-    table = lengthen(table)
-    for key, value in options.where.items():
-        table = selection.keep_rows(table, key, value)
-    chosen = options.time_column and selection.find_column(table, options.time_column, "--time-column")
-    layout = find_layout(table, publisher, chosen)
-    if options.column:
-        column = selection.find_column(table, options.column, "--column")
-    else:
-        column = selection.price_column(table, layout, publisher)
-    table = _priced_rows(table, layout, column, notices)
-    selection.check_one_series(table, layout, column)
-
-    unit = selection.find_unit(table, column, publisher, options.unit)
-    prices = read_numbers(table, column, options.decimal)
-    if unit.per is None:
-        _check_scale(prices, column, notices)
-    elif unit.factor != 1:
-        prices = (prices * unit.factor).round(9)
-
+    table, layout, column = select(lengthen(table), publisher, options, remarks)
+    prices, unit = read_per_mwh(table, column, publisher, options, remarks)
     times, labels = read_times(table, layout, publisher, options)
+    own = own_zone(table, layout)
     if publisher.stray_offsets:
-        times, mended = mend_offsets(times)
-        if mended:
-            notices.append(f"rows with a stray UTC offset, read by their clock time: {mended}.")
-    clock, zone = _zones(own_zone(table, layout), publisher, market, times["offset"].has_nulls())
+        times, own = mend_offsets(times, remarks), None
+
+    usual = named_zone(publisher.zone) if publisher.zone else None
+    clock = (own or usual or market) if times["offset"].has_nulls() else None
     rows = to_intervals(times.with_columns(price=prices), labels, clock)
-    if zone:
+    if zone := market or usual or clock:
         rows = rows.with_columns(offset=zone.offset(pl.col("start")))
+        if (
+            clock
+            and clock != UTC
+            and len(rows.filter(pl.col("offset") != clock.offset(pl.col("start"))))
+        ):
+            remarks.append(f"its times were read in {clock.name}, and its days in {zone.name}.")
     reading = Reading(
         source=source,
         publisher=publisher.name,
         column=column,
-        unit=str(unit if unit.per else f"{replace(unit, per='MWh')} (assumed)"),
-        time=f"{', '.join(layout.columns)}: interval {labels}s"
-        + (f" in {clock.name}" if clock and times["offset"].has_nulls() else ", with UTC offsets"),
+        unit=str(unit),
+        time=f"{', '.join(layout.columns)}: interval {labels}s "
+        + (f"in {clock.name}" if clock else "with UTC offsets"),
         zone=zone.name if zone else "the file's UTC offsets",
     )
-    return _Part(rows, reading, unit.currency, selection.place_of(table))
-
-
-def _zones(
-    own: Zone | None, publisher: Publisher, market: Zone | None, bare: bool
-) -> tuple[Zone | None, Zone | None]:
-    """The zone that reads times without an offset, and the zone whose days count."""
-    usual = named_zone(publisher.zone) if publisher.zone else None
-    return own or usual or market, market or usual or (own if bare or own != UTC else None)
-
-
-def _priced_rows(table: Table, layout: Layout, column: str, notices: list[str]) -> Table:
-    """The table without rows that have no price, and without a footer such as a total."""
-    rows = table.rows
-    filled = is_filled(rows[column])
-    if not filled.any():
-        raise NoPrices(f"the column {quote(column)} holds no prices")
-    tail = rows.tail(20)
-    dated = tail[LINE].filter(split_stamps(tail[layout.date])[0].is_not_null())
-    footer = rows[LINE] > (dated if len(dated) else tail[LINE])[-1]
-    if (footer & filled).any():
-        notices.append(f"left out the footer from line {rows[LINE].filter(footer)[0]}.")
-    last = rows[LINE].filter(filled & ~footer).max()
-    if unpublished := ((rows[LINE] > last) & ~footer & rows[layout.date].is_not_null()).sum():
-        notices.append(f"rows at the end with no price yet, left out: {unpublished}.")
-    return replace(table, rows=rows.filter(filled & ~footer))
-
-
-def _check_scale(prices: pl.Series, column: str, notices: list[str]) -> None:
-    """With no unit stated, prices are per MWh, unless they look like prices per kWh."""
-    if (prices != 0).any() and (prices.abs() < 2).mean() > 0.9:
-        advice = "has no unit, and values as small as prices per kWh: pass --unit"
-        if column.lower() != "price":
-            raise InputError(f"{quote(column)} {advice} kWh or --unit MWh")
-        notices.append(f"{quote(column)} {advice} kWh if they are. They were read per MWh.")
+    notices = [f"{source}: {remark}" for remark in remarks]
+    return _Part(rows, reading, unit.currency, place_of(table), notices)
 
 
 def _check_utc_days(rows: pl.DataFrame, source: str) -> None:

@@ -1,20 +1,37 @@
-"""Choosing one series in a table: its rows, its price column and that column's unit."""
+"""Choosing one series in a table: its rows and its price column."""
 
 import re
 from dataclasses import replace
 
-import polars as pl
-
 from reference.errors import InputError
 from wearproof.prices import vocabulary as words
-from wearproof.prices.layout import Layout, date_columns, named
-from wearproof.prices.messages import NoPrices, choices, quote
-from wearproof.prices.numbers import Unit, holds_numbers, read_unit
+from wearproof.prices.layout import Layout, date_columns, find_layout, named
+from wearproof.prices.messages import LINE, NoPrices, choices, quote
+from wearproof.prices.numbers import holds_numbers, is_filled
+from wearproof.prices.options import PriceOptions
 from wearproof.prices.publishers import Publisher
+from wearproof.prices.stamps import split_stamps
 from wearproof.prices.tables import Table
 
 
-def find_column(table: Table, wanted: str, flag: str) -> str:
+def select(
+    table: Table, publisher: Publisher, options: PriceOptions, notices: list[str]
+) -> tuple[Table, Layout, str]:
+    """The rows of one series that have a price, their time columns and their price column."""
+    for key, value in options.where.items():
+        table = _keep_rows(table, key, value)
+    chosen = options.time_column and _find_column(table, options.time_column, "--time-column")
+    layout = find_layout(table, publisher, chosen)
+    if options.column:
+        column = _find_column(table, options.column, "--column")
+    else:
+        column = _price_column(table, layout, publisher)
+    table = _priced_rows(table, layout, column, notices)
+    _check_one_series(table, layout, column)
+    return table, layout, column
+
+
+def _find_column(table: Table, wanted: str, flag: str) -> str:
     """The column called `wanted`, in any case and spacing, or the one whose name contains it."""
     key, names = words.squash(wanted), table.names
     found = (
@@ -29,8 +46,8 @@ def find_column(table: Table, wanted: str, flag: str) -> str:
     raise NoPrices(f"{flag} {quote(wanted)} fits none of the columns:\n  {choices(names)}")
 
 
-def keep_rows(table: Table, key: str, value: str) -> Table:
-    name = find_column(table, key, "--where")
+def _keep_rows(table: Table, key: str, value: str) -> Table:
+    name = _find_column(table, key, "--where")
     cells = table.rows[name].fill_null("")
     kept = cells == value
     if not kept.any():
@@ -41,20 +58,23 @@ def keep_rows(table: Table, key: str, value: str) -> Table:
     return replace(table, rows=table.rows.filter(kept))
 
 
-def price_column(table: Table, layout: Layout, publisher: Publisher) -> str:
+def _price_column(table: Table, layout: Layout, publisher: Publisher) -> str:
     times = {*layout.columns, *date_columns(table)}
     others = [name for name in table.names if name not in times]
     numeric = [name for name in others if holds_numbers(table.rows[name])]
-    found = (
-        [name for name in numeric if re.match(publisher.column or "$", name, re.IGNORECASE)]
-        or [name for name in numeric if _is_price(table.heading(name), name)]
-        or [name for name in numeric if not words.COUNTER.fullmatch(words.fold(name))]
-    )
+    usual = tuple(map(words.squash, publisher.column.split("|"))) if publisher.column else ()
+    labelled = [name for name in others if _is_price(table.heading(name), name)]
+    found = [name for name in others if words.squash(name).startswith(usual)]
+    found = found or [name for name in labelled if name in numeric]
+    sure = bool(found)
+    if not sure:
+        found = [name for name in numeric if not words.COUNTER.fullmatch(words.fold(name))]
+        sure = not labelled and not words.NOT_PRICE.search(
+            words.fold(" ".join(map(table.heading, found)))
+        )
     if not found:
         raise NoPrices(f"no column holds prices. The columns are:\n  {choices(table.names)}")
-    heading = table.heading(found[0])
-    doubtful = words.NOT_PRICE.search(words.fold(heading)) and not _is_price(heading, found[0])
-    if len(found) > 1 or (doubtful and not publisher.column):
+    if len(found) > 1 or not sure:
         raise InputError(f"which column is the price? Name it with --column:\n  {choices(found)}")
     return found[0]
 
@@ -64,11 +84,28 @@ def _is_price(heading: str, name: str) -> bool:
     return bool(per_energy or words.PRICE.search(words.fold(name)))
 
 
-def check_one_series(table: Table, layout: Layout, price: str) -> None:
+def _priced_rows(table: Table, layout: Layout, column: str, notices: list[str]) -> Table:
+    """The table without rows that have no price, and without a footer such as a total."""
+    rows = table.rows
+    filled = is_filled(rows[column])
+    if not filled.any():
+        raise NoPrices(f"the column {quote(column)} holds no prices")
+    tail = rows.tail(20)
+    dated = tail[LINE].filter(split_stamps(tail[layout.date])[0].is_not_null())
+    footer = rows[LINE] > (dated if len(dated) else tail[LINE])[-1]
+    if (footer & filled).any():
+        notices.append(f"left out the footer from line {rows[LINE].filter(footer)[0]}.")
+    last = rows[LINE].filter(filled & ~footer).max()
+    if unpublished := ((rows[LINE] > last) & ~footer & rows[layout.date].is_not_null()).sum():
+        notices.append(f"rows at the end with no price yet, left out: {unpublished}.")
+    return replace(table, rows=rows.filter(filled & ~footer))
+
+
+def _check_one_series(table: Table, layout: Layout, price: str) -> None:
     """Refuse rows of several nodes or products, and list the columns that tell them apart."""
     rows, times = table.rows, layout.columns
     others = [name for name in table.names if name not in (*times, price, *date_columns(table))]
-    varied = [name for name in others if rows[name].n_unique() > 1]
+    varied = [name for name in others if rows[name].drop_nulls().n_unique() > 1]
     keys = [name for name in varied if words.PLACE.fullmatch(words.fold(name))]
     # Autumn's repeated hour alone gives at most 2 rows in 25 the same time.
     if varied and (shared := rows.select(times).is_duplicated()).sum() > len(rows) / 10:
@@ -93,24 +130,3 @@ def place_of(table: Table) -> str | None:
     if column := named(table, words.PLACE):
         return str(table.rows[column].drop_nulls()[0])
     return next((name for name in table.names if name.upper().startswith("BZN|")), None)
-
-
-def find_unit(table: Table, price: str, publisher: Publisher, stated: str | None) -> Unit:
-    """The unit, each part of it from the nearest place that states it."""
-    texts = [stated or "", table.heading(price)]
-    if column := named(table, words.UNIT):
-        units = table.rows[column].drop_nulls().unique().sort().to_list()
-        if len(set(map(read_unit, units))) > 1:
-            listing = choices(units, joiner=", ")
-            raise InputError(f"{quote(column)} holds {listing}. Choose one with --where KEY=VALUE")
-        texts.append(units[0])
-    in_title = re.findall(r"(?i)\S+ ?(?:/|per) ?[km]wh", table.title)
-    texts += [" ".join(in_title), publisher.unit]
-    found = [read_unit(text) for text in texts]
-    if stated and not found[0].per:
-        raise InputError(f"--unit {quote(stated)} names no energy: write EUR/MWh, ct/kWh or so")
-    nearest = next((unit for unit in found if unit.per or unit.cents), Unit(None, None, False))
-    if nearest.per not in ("MWh", "kWh") and (nearest.per or nearest.cents):
-        raise InputError(f"is {quote(price)} per MWh or per kWh? Pass --unit, such as ct/kWh")
-    currencies = sorted(filter(None, (unit.currency for unit in found)), key="$".__eq__)
-    return replace(nearest, currency=next(iter(currencies), None))

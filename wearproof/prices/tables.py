@@ -1,6 +1,5 @@
 """Finding the table in a sheet: its title, header, unit rows, data and footer."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -41,37 +40,42 @@ def first_data_row(head: Sequence[Row]) -> int | None:
     return next((index for index, row in enumerate(head[1:], 1) if _is_unpriced(row)), None)
 
 
-def make_table(
-    above: Sequence[Row], rows: pl.DataFrame, *, separator: str | None = None, notes: Row = ()
-) -> Table:
+def make_table(above: Sequence[Row], rows: pl.DataFrame, separator: str | None = None) -> Table:
     """The table of the data `rows`, named from the best header among the lines `above` them."""
     cells = [name for name in rows.columns if name != LINE]
-    lines = [_padded(row, len(cells)) for row in above if _filled(row)]
-    at = max(range(len(lines)), key=lambda i: (_header_score(lines[i]), i), default=0)
-    if not lines or len(_filled(lines[at])) < 2 and not lines[at][1]:
-        at = len(lines)
-    header = lines[at] if at < len(lines) else [""] * len(cells)
-    groups = lines[at - 1] if at and len(_filled(lines[at - 1])) > 1 else [""] * len(cells)
-    names = _unique_names(header, groups, cells)
-
+    title, groups, header, units = _headings(above, len(cells))
     rows = rows.with_columns(pl.col(cells).str.strip_chars(words.PADDING).replace("", None))
     if separator and any(header):
-        for beyond in cells[max(i for i, name in enumerate(header) if name) + 1 :]:
-            problem = f"lies beyond the last column: does a cell hold {separator!r} unquoted?"
-            refuse_any(rows, rows[beyond].is_not_null(), rows[beyond], problem)
-    rows = rows.filter(pl.any_horizontal(pl.col(cells).exclude("sheet").is_not_null()))
+        problem = f"lies beyond the last column: does a cell hold {separator!r} unquoted?"
+        for cell in cells[max(place for place, name in enumerate(header) if name) + 1 :]:
+            refuse_any(rows, rows[cell].is_not_null(), rows[cell], problem)
+    # Files that were pasted together repeat the header.
     repeats = [pl.col(cell).eq_missing(name) for cell, name in zip(cells, header, strict=True)]
-    rows = rows.filter(pl.sum_horizontal(repeats) < 2)  # headers, from files pasted together
-    named = dict(zip(cells, names, strict=True))
-    used = [cell for cell, name in zip(cells, header, strict=True) if name or rows[cell].count()]
+    rows = rows.filter(
+        pl.any_horizontal(pl.col(cells).is_not_null()), pl.sum_horizontal(repeats) < 2
+    )
 
-    beside = zip(_padded(notes, len(cells)), groups, *lines[at + 1 :], strict=True)
+    names = _unique_names(header, groups)
+    used = [place for place, cell in enumerate(cells) if header[place] or rows[cell].count()]
     return Table(
-        rows=rows.select(LINE, **{named[cell]: cell for cell in used}),
-        notes={name: " ".join(texts) for name, texts in zip(names, beside, strict=True)},
-        title="\n".join(" ".join(_filled(line)) for line in lines[:at]),
+        rows=rows.select(LINE, *(pl.col(cells[place]).alias(names[place]) for place in used)),
+        notes={names[place]: " ".join(line[place] for line in (groups, *units)) for place in used},
+        title=title,
         separator=separator,
     )
+
+
+def _headings(
+    above: Sequence[Row], width: int
+) -> tuple[str, list[str], list[str], list[list[str]]]:
+    """The title, a row of group names, the header, and the rows of units below it."""
+    blank = [""] * width
+    lines = [blank, *(_padded(row, width) for row in above if _filled(row)), blank]
+    at = max(range(len(lines)), key=lambda at: (_header_score(lines[at]), at))
+    over = _filled(lines[at - 1])
+    grouped = len(over) > 1 and not any(map(words.STAMP.match, over))
+    title = "\n".join(" ".join(_filled(line)) for line in lines[:at])
+    return title, lines[at - 1] if grouped else blank, lines[at], lines[at + 1 :]
 
 
 def _filled(row: Row) -> list[str]:
@@ -88,7 +92,7 @@ def _is_data(cells: Sequence[str]) -> bool:
         return True
     numbers = [cell for cell in cells if words.NUMBER.fullmatch(cell)]
     hours = numbers[:3] in (["0", "1", "2"], ["1", "2", "3"], ["01", "02", "03"])
-    return len(numbers) >= 4 and not (hours and len(numbers) >= 23)
+    return len(numbers) >= max(4, len(cells) / 3) and not (hours and len(numbers) >= 23)
 
 
 def _is_unpriced(row: Row) -> bool:
@@ -99,17 +103,19 @@ def _is_unpriced(row: Row) -> bool:
 
 
 def _header_score(line: Sequence[str]) -> tuple[bool, int]:
+    """A header names the time and many columns. A line with only its first cell is a title."""
     names = {cell for cell in line if cell and not words.STAMP.fullmatch(cell)}
+    if not names - {line[0]}:
+        return False, 0
     timed = len(names) > 1 and any(words.TIME.search(words.fold(name)) for name in names)
     return timed, len(names) + (not line[0])
 
 
-def _unique_names(header: Sequence[str], groups: Sequence[str], cells: Sequence[str]) -> list[str]:
+def _unique_names(header: Sequence[str], groups: Sequence[str]) -> list[str]:
     names: list[str] = []
-    for place, (name, group, cell) in enumerate(zip(header, groups, cells, strict=True), 1):
+    for place, (name, group) in enumerate(zip(header, groups, strict=True), 1):
         if name and header.count(name) > 1:
             name = f"{group} {name}"
-        # Polars would take a name that starts with ^ or * for a pattern.
-        name = re.sub(r"^[\^*\s]+", "", name) or ("sheet" if cell == "sheet" else f"column {place}")
+        name = name.lstrip("^* ") or f"column {place}"  # Polars would take ^ or * for a pattern
         names.append(f"{name} ({place})" if name in names else name)
     return names

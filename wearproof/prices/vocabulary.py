@@ -16,13 +16,16 @@ DATE = (
 EPOCH = r"1[0-8][0-9]{8}(?:000){0,3}(?:\.0)?"  # seconds since 1970, or thousandths and so on
 SERIAL = r"[3-6][0-9]{4}(?:[.,][0-9]+)?"  # Excel's days since 1900
 STAMP = re.compile(rf"{DATE}(?:,?[Tt _]*[0-9][^;|\t,]*|Z)?|{EPOCH}|{SERIAL}")
-NUMBER = re.compile(r"[-+\u2212(]?[$€£]? ?-?[.,]?\d[\d.,' ]*(?:[eE][-+]?\d+)? ?[$€£)]?")
+NUMBER = re.compile(
+    r"(?!\d+\.\d\d?\.)[-+\u2212(]?[$€£]? ?-?[.,]?\d[\d.,' ]*(?:[eE][-+]?\d+)? ?[$€£)]?"
+)
 CLOCK = re.compile(r"\d\d?:\d\d.*|\d\d? ?[-\u2013] ?\d\d?")
 HOUR_HEADING = re.compile(r"(?i)(?:hour|he|h)? ?\d\d?(?:[abx*]|(?::\d\d.*))?(?: ?q[1-4])?")
 
 # These are matched against folded names.
 TIME = re.compile(
-    r"date|time|hour|day\b|period|interval|start|stamp|mtu|utc|epoch|unix|datum|zeit|fecha|data\b"
+    r"date|time|hour|period|interval|start|stamp|mtu|utc|epoch|unix|datum|zeit|fecha"
+    r"|\b(day|tag|data|ts|t|end)\b"
 )
 START = re.compile(r"start|begin|validfrom|fromtime|\b(from|von|fra|van|desde|début|hb)\b")
 END = re.compile(r"(?<![ck]al)end|validto|totime|\b(to|until|till?|bis|tot|hasta|fin|he)\b")

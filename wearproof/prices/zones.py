@@ -18,7 +18,7 @@ _ABBREVIATIONS = {
     "mesz": 2, "eet": 2, "eest": 3, "aest": 10, "aedt": 11, "est": -5, "edt": -4, "cst": -6,
     "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
 }  # fmt: skip
-# In a heading, these name a clock. "EST" or "GMT+1" there may or may not include summer time.
+# In a heading, these name a clock with its summer time.
 _HEADINGS = {
     r"\b(ces?t|mes?z)\b": "Europe/Berlin",
     r"\bees?t\b": "Europe/Helsinki",
@@ -28,7 +28,6 @@ _HEADINGS = {
     r"\bcpt\b": "America/Chicago",
     r"\bmpt\b": "America/Denver",
     r"\bppt\b": "America/Los_Angeles",
-    r"(utc(?!h)|gmt)(?! ?[-+] ?0?[1-9])": "UTC",
 }
 
 
@@ -85,5 +84,9 @@ def zone_in(heading: str) -> Zone | None:
     if match := re.search(place, heading):
         return named_zone(match[0])
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading).lower()
-    name = next((zone for words, zone in _HEADINGS.items() if re.search(words, text)), None)
-    return None if name is None else UTC if name == "UTC" else Zone(name)
+    if name := next((zone for words, zone in _HEADINGS.items() if re.search(words, text)), None):
+        return Zone(name)
+    match = re.search(r"(utc(?!h)|gmt)( ?[-+]\d[\d:]*)?|\b(ae|[ecmp])[sd]t\b", text)
+    if match is None or (offset := read_offset(match[0])) is None:
+        return None
+    return Zone(match[0].upper(), offset) if offset else UTC
