@@ -1,11 +1,12 @@
 """From obligations to a verdict. The solvers read the very scripts that are exported."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from importlib.util import find_spec
 from typing import NamedTuple
 
 from proofs_check.claim import Effort, Evidence, Verdict
 from proofs_check.smt.obligation import Obligation
-from proofs_check.smt.solvers import STEPS, Answer, ask_cvc5, parse, solve
+from proofs_check.smt.solvers import CVC5_SECONDS, STEPS, Answer, ask_cvc5, parse, solve
 
 
 class _Step(NamedTuple):
@@ -97,10 +98,10 @@ def _without(hypothesis: str, steps: Sequence[_Step], limits: Sequence[int]) -> 
 
 def _second_opinion(scripts: Mapping[str, str]) -> tuple[bool, str]:
     """Whether cvc5 disputes a script, and what it made of them all."""
-    try:
-        answers = {name: ask_cvc5(script) for name, script in scripts.items()}
-    except ImportError:
+    if find_spec("cvc5") is None:
         return False, "cvc5 was not asked: install wearproof with the [cvc5] extra."
+    answers = {name: ask_cvc5(script) for name, script in scripts.items()}
     left = [f"{name} ({answer})" for name, answer in answers.items() if answer != "unsat"]
-    closed = f"cvc5 closed {len(answers) - len(left)} of {len(answers)} scripts"
-    return "sat" in answers.values(), f"{closed}; not {', '.join(left)}." if left else f"{closed}."
+    closed = f"{len(answers) - len(left)} of {len(answers)} scripts in {CVC5_SECONDS} s each"
+    rest = f" It left {', '.join(left)}." if left else ""
+    return "sat" in answers.values(), f"cvc5 closed {closed}.{rest}"

@@ -1,10 +1,13 @@
-"""Z3 and cvc5, each bounded by a count of its steps, so that no answer depends on the clock."""
+"""Z3, bounded by a count of steps so that no verdict depends on the clock; and cvc5."""
 
+import subprocess
+import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import z3
 
+from proofs_check.smt import run_cvc5
 from proofs_check.smt.symbols import Term
 
 TACTICS = ("smt", "qfnra-nlsat")
@@ -13,7 +16,8 @@ TACTICS = ("smt", "qfnra-nlsat")
 STEPS = (30_000, 300_000, 3_000_000, 10_000_000)
 """Z3's `rlimit` for each round of attempts."""
 
-CVC5_STEPS = 100_000
+CVC5_SECONDS = 4
+"""For each script. What cvc5 leaves open changes no verdict."""
 
 
 class Answer(NamedTuple):
@@ -44,14 +48,7 @@ def _show(model: Term) -> str:
 
 
 def ask_cvc5(script: str) -> str:
-    """The status that cvc5 finds. Raises ImportError without the optional cvc5."""
-    import cvc5
-
-    solver = cvc5.Solver(cvc5.TermManager())
-    solver.setOption("rlimit-per", str(CVC5_STEPS))
-    parser = cvc5.InputParser(solver)
-    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
-    reply = ""
-    while not (command := parser.nextCommand()).isNull():
-        reply = command.invoke(solver, parser.getSymbolManager()).strip()
+    """The status that cvc5 finds in its time."""
+    command = [sys.executable, "-P", run_cvc5.__file__, str(CVC5_SECONDS)]
+    reply = subprocess.run(command, input=script, capture_output=True, text=True).stdout.strip()
     return reply if reply in ("sat", "unsat") else "unknown"
