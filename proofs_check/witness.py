@@ -1,6 +1,6 @@
 """A counterexample in rationals, and its replay."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -53,6 +53,7 @@ class Replay:
     round: int | None = None  # where it breaks
     slack: Number | None = None
     trace: Trace | None = None  # the rounds to show, if the witness is a run
+    series: Mapping[str, Sequence[Number]] | None = None  # to plot, from round 0 on
 
 
 def replay_run(witness: Witness) -> Replay:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from reference.dual import best_score, relax
+from reference.dual import Relaxed, best_score, relax
 from reference.model import Instance, distinct
 from reference.numbers import Number, at_least, exact, exceeds
 from reference.requests import Curve, Menu, slope
@@ -30,26 +30,31 @@ def optimum(instance: Instance) -> Optimum:
     """Exact for concave curves, for small instances, and wherever the relaxation is attained."""
     prefixes = list(relax(instance, _grid(instance)))
     lower = max(prefix.attained for prefix in prefixes), prefixes[-1].attained
-    best = max(prefixes, key=lambda prefix: prefix.value)
     menus = [request for request in instance.requests if isinstance(request, Menu)]
-    if len(menus) == len(prefixes):
-        upper = best.value, prefixes[-1].value
-    else:  # A plug-in's hull is known only roughly; weak duality holds regardless.
-        upper = (
-            max(_duals(instance, best.multiplier)),
-            _duals(instance, prefixes[-1].multiplier)[-1],
-        )
+    plug_ins = len(menus) < len(prefixes)
+    ceilings = _duals(instance, prefixes) if plug_ins else [prefix.value for prefix in prefixes]
+    upper = max(ceilings), ceilings[-1]
     if all(map(at_least, lower, upper)):
         return Optimum(*lower)
-    found = _search(menus, instance.problem.budget) if len(menus) == len(prefixes) else None
+    found = None if plug_ins else _search(menus, instance.problem.budget)
     return found or Optimum(*lower, "bounded", max(upper[0] - lower[0], upper[1] - lower[1]))
 
 
-def _duals(instance: Instance, multiplier: Number) -> list[Number]:
-    """D for the first 1, 2, ..., T rounds."""
-    budget, _, bounds = instance.problem
-    scores = (best_score(request, bounds, multiplier) for request in instance.requests)
-    return [total + multiplier * budget for total in accumulate(scores)]
+def _duals(instance: Instance, prefixes: list[Relaxed]) -> list[Number]:
+    """D at a few good multipliers, for the first 1, 2, ..., T rounds.
+
+    A plug-in's hull is known only roughly, and weak duality holds regardless.
+    """
+    budget, horizon, bounds = instance.problem
+    best = max(range(horizon), key=lambda index: prefixes[index].value)
+    picks = (best, (best + horizon) // 2, horizon - 1)
+    columns = [
+        accumulate(
+            (best_score(r, bounds, price) for r in instance.requests), initial=price * budget
+        )
+        for price in {prefixes[pick].multiplier for pick in picks}
+    ]
+    return [min(duals) for duals in zip(*columns, strict=True)][1:]
 
 
 def _grid(instance: Instance) -> Number | None:

@@ -22,10 +22,11 @@ def replay(witness: Witness) -> Replay:
     if eta <= 0 or not all(0 <= x <= diameter for x in (point, *comparators)):
         summary = "the lemma needs eta > 0, and the start and comparators inside the set"
         return Replay(reproduced=False, summary=summary)
-    regret: Number = 0
+    regrets: list[Number] = [0]
     for gradient, comparator in zip(gradients, comparators, strict=True):
-        regret += gradient * (point - comparator)
+        regrets.append(regrets[-1] + gradient * (point - comparator))
         point = descend(point, eta, gradient, 0, diameter)
+    regret = regrets[-1]
     path = sum(abs(after - before) for before, after in pairwise(comparators))
     bound = printed_lemma_1(diameter, max(map(abs, gradients)), eta, len(gradients), path)
     return Replay(
@@ -33,6 +34,7 @@ def replay(witness: Witness) -> Replay:
         summary=f"regret {regret}, bound {bound}, in {len(gradients)} rounds",
         round=len(gradients),
         slack=bound - regret,
+        series={"regret so far": regrets, "the printed bound": [bound] * len(regrets)},
     )
 
 

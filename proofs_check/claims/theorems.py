@@ -1,15 +1,17 @@
 """Theorems 1 and 2 as printed.
 
-Each witness has one cause. The first two of each theorem break the unit-free bound C_1 + alpha K
-as well, so the currency is not to blame; it only keeps them short.
+Each witness has one cause. All use a small currency unit, which keeps them short. For those not
+about units it is not the cause: they break the unit-free bound C_1 + alpha K as well.
 """
 
+from dataclasses import replace
 from fractions import Fraction
 
 from proofs_check.claim import Claim, Verdict, refutation
 from proofs_check.measure.families import offer, phases, rich, rising, steady
-from proofs_check.witness import Witness
+from proofs_check.witness import Replay, Witness, replay_run
 from reference import Instance, Settings
+from reference.guarantees import printed_ratio
 
 SMALL, TINY = Fraction(1, 10**4), Fraction(1, 10**8)
 
@@ -52,7 +54,7 @@ RICH = _witness(
     "rich",
     "rho is above hi, so alpha is 1/10: the bound fails although Algorithm 1 is optimal.",
     rich(1, SMALL),
-    *(SMALL / 10, SMALL / 250, SMALL / 10),
+    *(SMALL / 10, SMALL / 150, SMALL / 10),
 )
 LOW_CAP = _witness(
     "theorem-2",
@@ -68,6 +70,20 @@ RATIO_UNITS = _witness(
     phases(6, 2, (Fraction(2, 3), offer(TINY / 100)), (Fraction(1, 3), offer(TINY))),
     *(TINY / 4, TINY / 1000, TINY / 4),
 )
+
+
+def replay(witness: Witness) -> Replay:
+    """The monitor's answer, with the reward beside the least that the theorem allows."""
+    again = replay_run(witness)
+    if again.trace is None or again.slack is None:
+        return again
+    problem = again.trace.instance.problem
+    ratio = printed_ratio(problem.bounds, problem.pace) if witness.claim == "theorem-2" else 1
+    earned = [0, *(ratio * step.earned for step in again.trace.steps)]
+    promised = [earned[-1] - again.slack] * len(earned)
+    name = "ALG" if ratio == 1 else f"{ratio} ALG"
+    return replace(again, series={name: earned, "OPT less the bound": promised})
+
 
 ASSUMPTIONS = (
     "Assumptions 1 to 3.",
@@ -88,6 +104,7 @@ THEOREM_1 = Claim(
     "can make f* negative. The proof compares with the multiplier fmax/rho, which mu_max need not "
     "reach. And Lemma 1 is used with D = mu_max, which may be below 1.",
     repair="theorem-1-repaired",
+    replay=replay,
 )
 
 THEOREM_2 = Claim(
@@ -102,4 +119,5 @@ THEOREM_2 = Claim(
     "proof compares with the multiplier fmax/(alpha rho), which mu_max need not reach. And Lemma 1 "
     "is used with D = mu_max, which may be below 1.",
     repair="theorem-2-repaired",
+    replay=replay,
 )

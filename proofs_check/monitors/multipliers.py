@@ -12,8 +12,8 @@ from reference import (
     RetirementAware,
     Robust,
     guarantees,
-    optimal_multiplier,
 )
+from reference.model import distinct
 from reference.numbers import absolute, at_least, exceeds, log_between
 
 
@@ -51,23 +51,15 @@ class DualWatch(Watch):
     @cached_property
     def certificates(self) -> list[Number]:
         """K after each round."""
-        require(not issubclass(self.trace.policy, RetirementAware), "phi is held at or below 0")
+        _require_free_correction(self)
         _, eta, mu_max, _ = self.parameters
         paths = running_sum(self.drifts, towards=inf)
         squares = running_sum((g * g for g in self.gradients), towards=inf)
         return list(map(partial(guarantees.certificate, eta, mu_max), paths, squares))
 
-    @cached_property
-    def printed_assumptions(self) -> dict[str, bool]:
-        """Each assumption of the printed theorems, under the words that say it fails."""
-        policy, (mu1, _, mu_max, _) = self.trace.policy, self.parameters
-        require(issubclass(policy, Robust), "not Algorithm 1")
-        return {
-            "phi is held at or below 0": not issubclass(policy, RetirementAware),
-            "the window is finite": self.trace.settings.window is None,
-            "mu1 is not positive": mu1 > 0,
-            "mu_max is below mu*": at_least(mu_max, optimal_multiplier(self.trace.instance)),
-        }
+
+def _require_free_correction(watch: Watch) -> None:
+    require(not issubclass(watch.trace.policy, RetirementAware), "phi is held at or below 0")
 
 
 def multiplier_range(watch: DualWatch) -> Iterator[Reading]:
@@ -102,7 +94,7 @@ def path_length(watch: DualWatch) -> Iterator[Reading]:
 
 def dual_inequality(watch: DualWatch) -> Iterator[Reading]:
     """The slack is linear in the comparator, so one end of [0, mu_max] is the worst."""
-    require(not issubclass(watch.trace.policy, RetirementAware), "phi is held at or below 0")
+    _require_free_correction(watch)
     _, eta, cap, _ = watch.parameters
     updates = zip(pairwise(watch.multipliers), watch.gradients, watch.drifts, strict=False)
     for number, ((before, after), slope, drift) in enumerate(updates, 1):
@@ -128,9 +120,18 @@ def _gap(watch: DualWatch, best: Number, ratio: Number, bound: Number) -> list[R
     return [at_most(watch.problem.horizon, gap, bound, best, ceiling=best)]
 
 
+def _covers_optimum(watch: Watch) -> bool:
+    """mu_max >= mu*, which is so just when the responses to mu_max fit the budget."""
+    requests, cap = watch.trace.instance.requests, watch.parameters.mu_max
+    wears = {id(r): r.respond(cap, watch.bounds.wear_max).wear for _, r in distinct(requests)}
+    return at_least(watch.problem.budget, sum(wears[id(request)] for request in requests))
+
+
 def _printed(watch: DualWatch, ratio: Number) -> list[Reading]:
-    for otherwise, holds in watch.printed_assumptions.items():
-        require(holds, otherwise)
+    _whole_history(watch)
+    _require_free_correction(watch)
+    require(watch.parameters.mu1 > 0, "mu1 is 0")
+    require(_covers_optimum(watch), "mu_max is below mu*")
     _, log = log_between(watch.problem.horizon)
     bound = guarantees.printed_bound(watch.problem, watch.parameters, log, ratio)
     return _gap(watch, watch.optimum.retiring, ratio, bound)

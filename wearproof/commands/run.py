@@ -14,7 +14,9 @@ from wearproof.commands import policy_flags as flags
 from wearproof.files import read_instance, read_witness
 from wearproof.files.reading import check_exact_size
 from wearproof.names import blaming, policy_named
-from wearproof.terminal import print_json, say
+from wearproof.terminal import notify, print_json, say
+
+LONG_RUN = 30_000
 
 
 def run(
@@ -45,6 +47,8 @@ def run(
         raise InputError("--rob and --adviser go with --policy augmented")
     if exact:
         check_exact_size(instance)
+    if instance.problem.horizon > LONG_RUN:
+        notify(f"Playing and checking {instance.problem.horizon:,} rounds...")
     with blaming(policy, rob, adviser):
         trace = reference.run(instance if exact else instance.convert(float), factory, settings)
         result = outcome.examine(trace)

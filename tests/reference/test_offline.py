@@ -1,0 +1,137 @@
+"""The optima against brute force and against CVXPY."""
+
+import random
+from fractions import Fraction
+from itertools import pairwise, product
+
+import cvxpy as cp
+import pytest
+
+from adversary import offline as milp
+from reference import (
+    Action,
+    Bounds,
+    Curve,
+    Instance,
+    Menu,
+    dual_function,
+    offline,
+    optimal_multiplier,
+    optimum,
+)
+
+pytestmark = pytest.mark.adversarial
+
+
+def random_instance(seed, rounds, kinds=(Menu, Curve)):
+    rng = random.Random(seed)
+
+    def request():
+        wears = [1, *rng.sample(range(2, 6), rng.randint(0, 2))]
+        return rng.choice(kinds)((wear, Fraction(rng.randint(0, 6 * wear), 3)) for wear in wears)
+
+    budget = rounds + Fraction(rng.randint(0, 4 * rounds), 2)
+    return Instance([request() for _ in range(rounds)], budget)
+
+
+def half_steps(request):
+    """Every action at a multiple of 1/2 wear. The budgets are such multiples, so these suffice."""
+    between = [
+        (left.wear + Fraction(k, 2), left.reward + k * (right.reward - left.reward) / steps)
+        for left, right in (pairwise(request.points) if isinstance(request, Curve) else ())
+        for steps in [int(2 * (right.wear - left.wear))]
+        for k in range(1, steps)
+    ]
+    return [*request.points, *between]
+
+
+def brute_force(instance):
+    values = [
+        max(
+            sum(reward for _, reward in plan)
+            for plan in product(*map(half_steps, instance.requests[:rounds]))
+            if sum(wear for wear, _ in plan) <= instance.problem.budget
+        )
+        for rounds in range(1, instance.problem.horizon + 1)
+    ]
+    return max(values), values[-1]
+
+
+def test_small_instances_match_brute_force_in_fractions_and_in_floats():
+    for seed in range(150):
+        instance = random_instance(seed, 1 + seed % 4)
+        expected = brute_force(instance)
+        assert optimum(instance) == (*expected, "exact", 0)
+        assert optimum(instance.convert(float))[:2] == pytest.approx(expected)
+
+
+def test_the_milp_matches_the_exact_search_and_the_relaxation_brackets_it(monkeypatch):
+    instances = [random_instance(seed, 12) for seed in range(25)]
+    instances += [Instance([r for r in i.requests[:3] for _ in range(4)], 21) for i in instances]
+    expected = list(map(optimum, instances))
+    monkeypatch.setattr(offline, "MAX_WORK", 0)
+    statuses = set()
+    for instance, best in zip(instances, expected, strict=True):
+        rough, solved = optimum(instance), milp.solve_optimum(instance)
+        assert rough.retiring <= best.retiring <= rough.retiring + rough.gap
+        assert rough.full_horizon <= best.full_horizon <= rough.full_horizon + rough.gap
+        assert (solved.retiring, solved.full_horizon, solved.gap) == (*best[:2], 0)
+        statuses.add((rough.status, solved.status))
+    assert statuses == {("exact", "exact"), ("bounded", "optimal")}
+
+
+def test_a_solver_out_of_time_says_so_and_its_gap_still_brackets(monkeypatch):
+    instance = random_instance(1, 150, [Menu])
+    best = optimum(instance)
+    monkeypatch.setattr(offline, "MAX_WORK", 0)
+    hurried = milp.solve_optimum(instance, seconds=0)
+    assert (best.status, hurried.status) == ("exact", "time limit")
+    assert hurried.retiring <= best.retiring <= hurried.retiring + hurried.gap
+
+
+def concave_instance(seed, rounds):
+    rng = random.Random(seed)
+    requests = []
+    for _ in range(rounds):
+        idle, (low, high) = rng.random() / 10, sorted((rng.random(), rng.random()))
+        requests.append(Curve([(1.0, idle), (2.0, idle + high), (3.5, idle + high + 1.5 * low)]))
+    return Instance(requests, rounds * rng.uniform(1.1, 2.5))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_concave_curves_match_a_linear_program(seed):
+    instance = concave_instance(seed, 12)
+    values = []
+    for rounds in range(1, 13):
+        wear, reward = cp.Variable(rounds, bounds=[1, 3.5]), cp.Variable(rounds)
+        budget = cp.sum(wear) <= instance.problem.budget
+        lines = [
+            reward[t] <= a.reward + (wear[t] - a.wear) * (b.reward - a.reward) / (b.wear - a.wear)
+            for t in range(rounds)
+            for a, b in pairwise(instance.requests[t].points)
+        ]
+        values.append(cp.Problem(cp.Maximize(cp.sum(reward)), [budget, *lines]).solve(cp.HIGHS))
+    assert optimum(instance)[:3] == (pytest.approx(max(values)), pytest.approx(values[-1]), "exact")
+    assert optimal_multiplier(instance) == pytest.approx(budget.dual_value)
+    assert dual_function(instance, optimal_multiplier(instance)) == pytest.approx(values[-1])
+
+
+def test_the_dual_function_does_not_bound_the_retiring_optimum():
+    instance = Instance([Menu([(1, 0), (3, 1)])] * 6, 12)
+    assert optimum(instance)[:2] == (4, 3)
+    assert dual_function(instance, optimal_multiplier(instance)) == 3
+
+
+class Quadratic:
+    """A smooth plug-in: wear 1 + x and reward 2x - x^2, for x in [0, 1]."""
+
+    def respond(self, multiplier, remaining):
+        x = max(0, min(1 - multiplier / 2, remaining - 1))
+        return Action(1 + x, 2 * x - x * x)
+
+
+def test_a_smooth_plug_in_is_bracketed_closely():
+    best = optimum(Instance([Quadratic()] * 3, 4.0, bounds=Bounds(1, 2, 1, 0, 1)))
+    assert best.full_horizon <= 5 / 3 <= best.full_horizon + best.gap
+    assert best.retiring == pytest.approx(2)
+    assert best.gap < 0.01
