@@ -50,7 +50,7 @@ def _duals(instance: Instance, prefixes: list[Relaxed]) -> list[Number]:
     picks = (best, (best + horizon) // 2, horizon - 1)
     columns = [
         accumulate(
-            (best_score(r, bounds, price) for r in instance.requests), initial=price * budget
+            [best_score(r, bounds, price) for r in instance.requests], initial=price * budget
         )
         for price in {prefixes[pick].multiplier for pick in picks}
     ]
