@@ -73,7 +73,7 @@ class Uphill(Robust):
 
 def test_a_wrong_sign_breaks_the_dual_inequality_the_certificate_and_both_repairs():
     checks = monitor(
-        run(Instance([Menu([(1, 0.9), (9, 1.0)])] * 1000, 3000), Uphill, Settings(mu1=0, eta=0.003))
+        run(Instance([Menu([(1, 0.5), (3, 1.0)])] * 2000, 3000), Uphill, Settings(mu1=0, eta=0.003))
     )
     for name in ("dual-inequality", "certificate", "theorem-1-repaired"):
         assert checks[name].status == "violated"
