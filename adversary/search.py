@@ -1,14 +1,20 @@
-"""Searching with Hypothesis for a case whose slack is negative, and shrinking it."""
+"""Searching a Hypothesis strategy for a case with negative slack, and shrinking it.
+
+Hypothesis turns a string of bytes into a case, as it does for any fuzzer. Short climbs over those
+bytes steer towards low slack, and Hypothesis shrinks the first failure. Its own `target` is not
+used: it settles where the slack is trivially zero, and its draws vary with the modules loaded.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from random import Random
 from tempfile import TemporaryDirectory
 from typing import Generic, TypeVar
 
 import hypothesis
-from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
+from hypothesis.database import InMemoryExampleDatabase
 from hypothesis.errors import Flaky, Unsatisfiable
 from hypothesis.strategies import SearchStrategy
 
@@ -19,9 +25,11 @@ __all__ = ["Finding", "falsify", "search"]
 
 Value = TypeVar("Value")
 
-EXAMPLES = 2000
-CLIMB = 250
-"""Examples before the search starts afresh. One long climb stalls where the slack is zero."""
+EXAMPLES = 3000
+STARTS = 20  # a climb sets out from the best of this many random cases
+PATIENCE = 40  # and ends after this many with no gain
+MUTATIONS = 8  # the most bytes that one step changes
+SPARE = 4096  # random bytes for whatever a strategy draws next
 
 
 @dataclass(frozen=True)
@@ -55,33 +63,65 @@ def falsify(
     examples: int = EXAMPLES,
     shrink: bool = True,
 ) -> Finding[Value]:
-    """Steer towards low slack, and stop at a negative one. None means "does not apply"."""
+    """Steer towards low slack, and stop at a negative one. None means "does not apply".
+
+    A slack with no units steers best: a difference of rewards also falls as the rewards do.
+    """
     if examples < 1:
         raise InputError(f"examples is {examples}; it must be at least 1")
     record = _Record(slack)
-    with _scratch_storage(), suppress(_Violation, Flaky, Unsatisfiable):
-        for done in range(0, examples, CLIMB):
-            test = hypothesis.given(strategy)(lambda value: record.visit(value))
-            test = _options(min(CLIMB, examples - done), shrink)(test)
-            hypothesis.seed(f"{seed}/{done}")(test)()
+    test = _options()(hypothesis.seed(seed)(hypothesis.given(strategy)(lambda x: record.visit(x))))
+    fuzz = test.hypothesis.fuzz_one_input  # type: ignore[attr-defined]
+
+    def measure(tape: bytes) -> tuple[Number | None, bytes]:
+        record.latest = None
+        used = fuzz(tape)
+        return record.latest, used
+
+    with _scratch_storage():
+        with suppress(_ViolationError):
+            _climb(measure, Random(seed), examples)
+        if shrink and record.witness:
+            # The last two mean that it did not fail again. The run that failed is still a witness.
+            with suppress(_ViolationError, Flaky, Unsatisfiable):
+                test()
     if record.least is None:
         raise InputError(f"the search was empty: none of {examples} cases met the hypotheses")
-    return Finding(record.cases, *record.least, record.witness)
+    return Finding(record.cases, *record.least, record.witness[0] if record.witness else None)
 
 
-class _Violation(Exception):
-    """Tells Hypothesis to start shrinking."""
+def _climb(
+    measure: Callable[[bytes], tuple[Number | None, bytes]], random: Random, examples: int
+) -> None:
+    """`measure` gives the slack of the case that some bytes make, and the bytes that it used."""
+    least: Number | None = None
+    best, started, gained = b"", 0, 0
+    for count in range(examples):
+        if count - gained > PATIENCE:
+            least, best, started, gained = None, b"", count, count
+        tape = bytearray(best if count - started >= STARTS else b"")
+        for _ in range(random.randint(1, MUTATIONS) if tape else 0):
+            tape[random.randrange(len(tape))] = random.randrange(256)
+        slack, used = measure(bytes(tape) + random.randbytes(SPARE))
+        # Zero is no place to climb from: it is the slack of most cases where nothing happens.
+        if slack and (least is None or slack <= least):
+            least, best, gained = slack, used, gained if slack == least else count
+
+
+class _ViolationError(Exception):
+    """How Hypothesis learns of a failure."""
 
 
 class _Record(Generic[Value]):
     def __init__(self, slack: Callable[[Value], Number | None]) -> None:
         self.slack = slack
         self.cases = 0
+        self.latest: Number | None = None
         self.least: tuple[Number, Value] | None = None
-        self.witness: Value | None = None
+        self.witness: tuple[Value] | None = None
 
     def visit(self, value: Value) -> None:
-        slack = self.slack(value)
+        self.latest = slack = self.slack(value)
         if slack is None:
             return
         if isinstance(slack, bool) or slack != slack:
@@ -90,29 +130,28 @@ class _Record(Generic[Value]):
         if self.least is None or slack < self.least[0]:
             self.least = slack, value
         if slack < 0:
-            self.witness = value  # Hypothesis plays the simplest one last
-            raise _Violation
-        hypothesis.target(-float(min(slack, 1e300)))
+            self.witness = (value,)  # Hypothesis plays the simplest one last
+            raise _ViolationError
 
 
-def _options(examples: int, shrink: bool) -> hypothesis.settings:
-    """Everything that the caller's own Hypothesis profile could otherwise change."""
+def _options() -> hypothesis.settings:
+    """Replay the failure and shrink it, whatever the caller's own Hypothesis profile says."""
     return hypothesis.settings(
-        max_examples=examples,
-        phases=[Phase.generate, Phase.target, *([Phase.shrink] if shrink else [])],
+        phases=[hypothesis.Phase.reuse, hypothesis.Phase.shrink],
         backend="hypothesis",
-        database=None,
+        database=InMemoryExampleDatabase(),
         deadline=None,
+        derandomize=False,
         print_blob=False,
         report_multiple_bugs=False,
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
     )
 
 
 @contextmanager
 def _scratch_storage() -> Iterator[None]:
-    """Even with no database, Hypothesis keeps caches in the working directory."""
+    """Hypothesis would otherwise keep its caches in the working directory."""
     home = storage_directory(intent_to_write=False).path
     with TemporaryDirectory() as folder:
         set_hypothesis_home_dir(folder)

@@ -3,14 +3,15 @@
 Failures live where two numbers are equal or a bound is met. So numbers come from a coarse grid
 that favours its ends, and they shrink towards small whole numbers.
 
-Every draw picks from fewer than 100 options. Hypothesis mixes larger integers with constants from
-whatever modules are loaded, and then a seed would no longer fix the result.
+Hypothesis draws a block of bytes for each phase, and each byte picks one number. That is three
+times as fast as a draw for each number, and changing one byte changes one thing.
 """
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
-from typing import NamedTuple
+from functools import cache, lru_cache
+from typing import NamedTuple, TypeVar
 
 from hypothesis import strategies as st
 
@@ -31,10 +32,14 @@ from reference import (
 )
 from reference.numbers import as_number, exact
 
-__all__ = ["Case", "between", "bounds", "cases", "requests"]
+__all__ = ["Case", "cases"]
 
-MAX_POINTS = 4
-"""The most points in a request."""
+Option = TypeVar("Option")
+
+# As many bytes as the functions below make choices.
+_PROBLEM = st.binary(min_size=7, max_size=7)
+_SETTINGS = st.binary(min_size=5, max_size=5)
+_PHASE = st.binary(min_size=10, max_size=10)
 
 
 class Case(NamedTuple):
@@ -45,72 +50,12 @@ class Case(NamedTuple):
         return run(self.instance, policy, self.settings)
 
 
-def _among(numbers: str) -> st.SearchStrategy[Fraction]:
-    """One of the numbers, shrinking towards the first. A repeat makes a number likelier."""
-    return st.sampled_from([Fraction(number) for number in numbers.split()])
-
-
-_WEAR_MIN = _among("1 1 1 2 3 1/2")
-_WEAR_SPAN = _among("0 1 1 1 2 2 2 3 3 4 7 1/2")
-_RATE_MIN = _among("0 0 1 1 1 2 1/2")
-_RATE_SPAN = _among("0 1 1 2 2 3 5 1/2")
-_EPSILON = _among("1 1 2 3 1/2 1/2 1/10 1/100")
-_ETA = _among("1 1/2 1/10 1/10 1/100 1/1000")
-_WINDOW = st.sampled_from([None, None, None, None, None, 1, 2, 3])
-
-
-@lru_cache(maxsize=4096)
-def between(low: Number, high: Number) -> st.SearchStrategy[Fraction]:
-    """Either end, half of the time, or else a round number between them."""
-    low, high = exact(low), exact(high)
-    unit = Fraction(10) ** math.floor(math.log10((high - low) / 2 or 1) + 0.31)
-    halves = range(math.floor(2 * low / unit) + 1, math.ceil(2 * high / unit))
-    inside = [half * unit / 2 for half in sorted(halves, key=lambda half: half % 2)]
-    ends = [low, high] * max(len(inside) // 2, 1)
-    return st.sampled_from(sorted([*ends, *inside], key=lambda x: ((x / unit).denominator, x)))
-
-
-@st.composite
-def bounds(draw: st.DrawFn) -> Bounds:
-    wear_min, rate_min = draw(_WEAR_MIN), draw(_RATE_MIN)
-    wear_max, rate_max = wear_min + draw(_WEAR_SPAN), rate_min + draw(_RATE_SPAN)
-    most = rate_max * wear_max
-    reward_max = most - draw(between(0, most - rate_min * wear_max)) * draw(_among("0 0 0 1"))
-    return Bounds(wear_min, wear_max, reward_max, rate_min, rate_max)
-
-
-@st.composite
-def requests(draw: st.DrawFn, limits: Bounds, *, curves: bool = True) -> Menu:
-    """A menu or a curve within exact bounds. Its rewards need not rise, nor be concave."""
-    wear_min, wear_max, reward_max, rate_min, rate_max = limits
-    heaviest = min(wear_max, reward_max / rate_min) if rate_min else wear_max
-    others = st.lists(between(wear_min, heaviest), max_size=MAX_POINTS - 1)
-    points = [
-        (wear, draw(between(rate_min * wear, min(rate_max * wear, reward_max))))
-        for wear in (wear_min, *draw(others))
-    ]
-    return Curve(dict(points).items()) if curves and draw(st.booleans()) else Menu(points)
-
-
-@st.composite
-def _settings(draw: st.DrawFn, limits: Bounds, guard: type[Guard]) -> Settings:
-    mu_max = draw(between(0, 2 * limits.rate_max))
-    return Settings(
-        mu1=draw(between(0, mu_max)),
-        eta=draw(_ETA),
-        mu_max=mu_max,
-        window=draw(_WINDOW),
-        epsilon=draw(_EPSILON),
-        guard=guard,
-    )
-
-
 def cases(
     *,
     problem: Problem | None = None,
     settings: Settings | None = None,
     guard: type[Guard] = SoundGuard,
-    phases: int = 8,
+    phases: int = 5,
     repeat: int = 3,
     curves: bool = True,
 ) -> st.SearchStrategy[Case]:
@@ -124,34 +69,105 @@ def cases(
     if problem is not None:
         problem = _exact(problem)
         repeat = max(repeat, 2 * problem.horizon // phases)
-        phases = min(phases, problem.horizon)
-    lengths = st.sampled_from([1, *sorted({math.ceil(repeat ** (k / 12)) for k in range(13)})])
+    lengths = [1] * (48 // repeat) + [math.ceil(repeat ** (k / 12)) for k in range(13)]
 
-    @st.composite
-    def case(draw: st.DrawFn) -> Case:
-        limits = problem.bounds if problem else draw(bounds())
-        chosen = settings or draw(_settings(limits, guard))
-        spare = draw(_SPARE)
-        phase = st.tuples(requests(limits, curves=curves), between(0, 2 * limits.rate_max), lengths)
-        drawn = draw(st.lists(phase, min_size=1, max_size=phases))
-        rounds = [(request, advice) for request, advice, length in drawn for _ in range(length)]
-        if problem:
-            rounds = (rounds + rounds[-1:] * problem.horizon)[: problem.horizon]
-        offers, advice = zip(*rounds, strict=True)
-        budget = problem.budget if problem else _budget(limits, len(rounds), spare)
-        return Case(Instance(offers, budget, bounds=limits, advice=advice), chosen)
+    def case(drawn: tuple[bytes, bytes, list[bytes]]) -> Case:
+        for_problem, for_settings, blocks = drawn
+        dice = _Dice(for_problem)
+        bounds = problem.bounds if problem else _bounds(dice)
+        rounds = [r for block in blocks for r in _phase(_Dice(block), bounds, lengths, curves)]
+        budget, horizon, _ = problem or _problem(dice, bounds, len(rounds))
+        requests, advice = zip(*(rounds + rounds[-1:] * horizon)[:horizon], strict=True)
+        instance = Instance(requests, budget, bounds=bounds, advice=advice)
+        return Case(instance, settings or _settings(_Dice(for_settings), bounds, guard))
 
-    return case()
+    return st.tuples(_PROBLEM, _SETTINGS, st.lists(_PHASE, min_size=1, max_size=phases)).map(case)
 
 
-_SPARE = st.tuples(_among("0 0 0 1/8 1/4 1/4 1/2 1/2 3/4 1 2"), _among("0 0 1 1 2 3 1/2 3/2"))
+class _Dice:
+    """Spends one byte on each choice. A smaller byte picks an earlier, simpler option."""
+
+    def __init__(self, block: bytes) -> None:
+        self._bytes = iter(block)
+
+    def pick(self, options: Sequence[Option]) -> Option:
+        return options[next(self._bytes) * len(options) // 256]
+
+    def among(self, numbers: str) -> Fraction:
+        """A number that is listed twice is twice as likely."""
+        return self.pick(_parsed(numbers))
+
+    def between(self, low: Number, high: Number) -> Fraction:
+        return self.pick(_grid(low, high))
 
 
-def _budget(limits: Bounds, horizon: int, spare: tuple[Fraction, Fraction]) -> Number:
-    """Calendar ageing, a share of what greed could spend beyond it, and a little more."""
-    share, more = spare
-    greed = horizon * (limits.wear_max - limits.wear_min)
-    return horizon * limits.wear_min + math.floor(share * greed) + more
+@cache
+def _parsed(numbers: str) -> tuple[Fraction, ...]:
+    return tuple(map(Fraction, numbers.split()))
+
+
+@lru_cache(maxsize=4096)
+def _grid(low: Number, high: Number) -> tuple[Fraction, ...]:
+    """Round numbers from low to high, whole units before halves. Half of them are the ends."""
+    low, high = exact(low), exact(high)
+    unit = Fraction(10) ** math.floor(math.log10(high - low or 1))
+    halves = range(math.floor(2 * low / unit) + 1, math.ceil(2 * high / unit))
+    inside = [half * unit / 2 for half in halves]
+    ends = [low, high] * max(len(inside) // 2, 1)
+    return tuple(sorted([*ends, *inside], key=lambda x: (x.denominator, x)))
+
+
+def _bounds(dice: _Dice) -> Bounds:
+    wear_min, rate_min = dice.among("1 1 1 2 3 1/2"), dice.among("0 0 1 1 1 2 1/2")
+    wear_max = wear_min + dice.among("0 1 1 1 2 2 2 2 3 3 3 4 4 7 7 1/2")
+    rate_max = rate_min + dice.among("0 1 1 1 2 2 3 5 1/2")
+    reward_max = max(rate_max * dice.among("1 1 1 1/2"), rate_min) * wear_max
+    return Bounds(wear_min, wear_max, reward_max, rate_min, rate_max)
+
+
+def _problem(dice: _Dice, bounds: Bounds, horizon: int) -> Problem:
+    """The budget is calendar ageing, a share of what greed could add to it, and a little more."""
+    greed = horizon * (bounds.wear_max - bounds.wear_min)
+    spare = math.floor(dice.among("0 0 1/8 1/4 1/4 1/3 1/2 1/2 2/3 3/4 1 2") * greed)
+    more = dice.among("0 0 0 1 1 2 1/2 3/2")
+    return Problem(horizon * bounds.wear_min + spare + more, horizon, bounds)
+
+
+def _phase(
+    dice: _Dice, bounds: Bounds, lengths: Sequence[int], curves: bool
+) -> list[tuple[Menu, Number]]:
+    """A request, whose rewards need not rise or be concave, and its advice, for some rounds."""
+    wear_min, wear_max, reward_max, rate_min, rate_max = bounds
+    length, curve = dice.pick(lengths), dice.pick((False, False, curves))
+    advice = _multiplier(dice, bounds)
+    heaviest = min(wear_max, reward_max / rate_min) if rate_min else wear_max
+    heavier = [wear for wear in _grid(wear_min, heaviest) if wear > wear_min] or [wear_min]
+    absent: list[Number | None] = [None] * (3 * len(heavier) // 2)
+    points = []
+    for wear in (wear_min, *(dice.pick([*absent, *heavier]) for _ in range(3))):
+        some = wear or wear_min  # an absent point spends its byte too, so the others keep theirs
+        reward = dice.between(rate_min * some, min(rate_max * some, reward_max))
+        if wear:
+            points.append((wear, reward))
+    return [(Curve(dict(points).items()) if curve else Menu(points), advice)] * length
+
+
+def _multiplier(dice: _Dice, bounds: Bounds) -> Number:
+    """Up to the best rate or, one time in three, so high that it buys hardly any wear."""
+    usual = _grid(0, bounds.rate_max)
+    return dice.pick(usual + (4 * bounds.rate_max,) * (len(usual) // 2))
+
+
+def _settings(dice: _Dice, bounds: Bounds, guard: type[Guard]) -> Settings:
+    mu1 = _multiplier(dice, bounds)
+    return Settings(
+        mu1=mu1,
+        mu_max=mu1 + dice.between(0, bounds.rate_max),
+        eta=dice.among("1 1/2 1/10 1/10 1/100 1/1000"),
+        epsilon=dice.among("1 1 1 2 2 4 1/2 1/2 1/10 1/100"),
+        window=dice.pick((None, None, None, None, None, 1, 2, 3)),
+        guard=guard,
+    )
 
 
 def _exact(problem: Problem) -> Problem:
