@@ -9,10 +9,12 @@ from proofs_check.claims import (
     asymptotics,
     example_1,
     lemma_1,
+    proposition_2,
     proved_bounds,
     proved_guards,
     theorem_1_repaired,
     theorems,
+    weaker_guards,
 )
 
 _CLAIMS: tuple[Claim, ...] = (
@@ -40,8 +42,14 @@ _CLAIMS: tuple[Claim, ...] = (
     algorithm_2.PROPOSITION_1,
     algorithm_2.ENDGAME_CREDIT,
     proved_guards.PROPOSITION_1_REPAIRED,
+    weaker_guards.REFINED,
     proved_guards.PROPOSITION_1_ZERO_RATE,
     proved_guards.PROPOSITION_1_FULL_RANGE,
+    proposition_2.CLAIM,
+    proposition_2.NECESSITY_14,
+    proposition_2.NECESSITY_15,
+    proposition_2.NECESSITY_16,
+    weaker_guards.EXACT,
     algorithm_2.ROBUSTNESS,
 )
 

@@ -22,6 +22,7 @@ from reference.policies import (
     RetirementAware,
     Robust,
 )
+from reference.refined_guard import RefinedGuard
 from reference.requests import Action, Curve, Menu, Request
 from reference.settings import Settings
 from reference.simulation import Player, Step, Trace, run
@@ -64,6 +65,7 @@ __all__ = [
     "PricingPolicy",
     "Problem",
     "RatioOfAverages",
+    "RefinedGuard",
     "Request",
     "RetirementAware",
     "Robust",

@@ -15,11 +15,12 @@ from reference import (
     PaperGuard,
     Policy,
     PolicyFactory,
+    RefinedGuard,
     SoundGuard,
 )
 
 GUARDS: Mapping[str, type[Guard]] = {
-    guard.name: guard for guard in (PaperGuard, SoundGuard, ExactGuard)
+    guard.name: guard for guard in (PaperGuard, SoundGuard, RefinedGuard, ExactGuard)
 }
 
 

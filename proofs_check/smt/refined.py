@@ -8,17 +8,18 @@ from collections.abc import Iterator
 
 import z3
 
-from proofs_check.smt.consistency import Round, consistency
+from proofs_check.smt.consistency import Round, consistency, solvent
 from proofs_check.smt.obligation import Obligation
 from proofs_check.smt.symbols import AnyRequest, Hypotheses, Term, any_action
-from reference import Action
+from reference import Action, SoundGuard
 from reference.numbers import maximum
 from reference.refined_guard import Outlook, RefinedGuard
 
 PROSE = (
     "Induction over the rounds.",
     "Algorithm 2's control flow is read from the code: line 5 keeps the guard, or the fallback "
-    "copies the advice if that keeps it and idles if not; an endgame plays (7) at multiplier 0.",
+    "copies the advice if that keeps it and idles if not; an endgame plays (7) at multiplier 0; "
+    "no action overdraws its budget.",
     "Each obligation's goal is reused as a hypothesis of the next, with some terms made variables.",
 )
 
@@ -26,7 +27,8 @@ PROSE = (
 def obligations() -> list[Obligation]:
     steps = _Steps()
     ends = [step for step in consistency(RefinedGuard) if step.name in ("start", "end")]
-    return [*ends, *steps.cannot_copy(), *steps.copy(), *steps.copy_or_idle(), *steps.greedy()]
+    rounds = *steps.cannot_copy(), *steps.copy(), *steps.copy_or_idle(), *steps.greedy()
+    return [*ends, *rounds, *steps.below_sound()]
 
 
 class _Steps(Round):
@@ -119,6 +121,24 @@ class _Steps(Round):
         )
         goal = z3.Implies(self.guard.holds(self.after(other)), self.guard.holds(end))
         yield from self._case("greedy", case, moved, goal, [other, greedy])
+
+    def below_sound(self) -> Iterator[Obligation]:
+        """The guard never asks for more than the sound guard does."""
+        sound, position = SoundGuard(self.problem, self.guard.epsilon), self.state.position
+        anywhere = self.assumptions() | {
+            "n >= 0": position.rounds_left >= 0,
+            "R, A >= 0": solvent(self.state),
+        }
+        risk, sure = sound.risk(position), sound.sure_wear(position)
+        facts = z3.And(
+            _signs(self.first),
+            risk == self.bounds.rate_max * self.first.gap,
+            sure <= self.first.sure,
+        )
+        yield Obligation("below-sound-outlook", anywhere, facts)
+        goal = self.guard.required(position) <= sound.required(position)
+        step = Obligation("below-sound", self.assumptions() | {"the outlook": facts}, goal)
+        yield _freed(step, *self.first, risk, sure)
 
     def _case(
         self, name: str, case: Term, moved: Term, goal: Term, actions: list[Action]
