@@ -74,6 +74,8 @@ def test_trailing_advice_is_the_best_price_of_the_past_year():
     result = backtest(BATTERY, days, policies={"advice": POLICIES["advice"]})
     instance = result.policies["advice"].trace.instance
     assert instance.advice[0] * BATTERY.wear_per_mwh == pytest.approx(50)
+    best = optimal_multiplier(instance)
+    assert result.best_wear_price == pytest.approx(best * BATTERY.wear_per_mwh)
     for today in (1, 30, 365, 366, 419):
         past = instance.requests[max(today - 365, 0) : today]
         best = optimal_multiplier(Instance(past, len(past) * instance.problem.pace))

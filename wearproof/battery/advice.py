@@ -7,8 +7,10 @@ from typing import Final, Literal
 
 import numpy as np
 
-from reference import InputError, Request
+from reference import Curve, InputError, Request
+from reference.numbers import TOLERANCE
 from wearproof.battery.plant import Plant
+from wearproof.battery.schedule import Floats
 
 __all__ = ["TRAILING", "Advice"]
 
@@ -39,16 +41,37 @@ def _dated(advice: Mapping[dt.date, float], dates: Sequence[dt.date]) -> list[fl
     return [advice[starts[bisect_right(starts, date) - 1]] for date in dates]
 
 
+def best_multiplier(plant: Plant, requests: Sequence[Request]) -> float:
+    """mu*, as `reference.optimal_multiplier` finds it, but in arrays."""
+    return _pacing(plant, _segments(plant, requests), 0, len(requests))
+
+
 def _trailing(plant: Plant, requests: Sequence[Request]) -> list[float]:
-    """For each day, the least multiplier at which the year before it would have kept to pace."""
-    spare = float(plant.problem.pace - plant.problem.bounds.wear_min)
+    """For each day, mu* of the year before it. The first day has only the starting price."""
+    segments = _segments(plant, requests)
     advised = [plant.terms.wear_price / plant.battery.wear_per_mwh]
-    window = np.empty((3, 0))  # slope, width and day of each segment, steepest first
-    for number, request in enumerate(requests[:-1]):
-        wear, reward = np.diff(np.array(plant.corners(request), dtype=float), axis=0).T
-        segments = np.array([reward / wear, wear, np.full(len(wear), number)])
-        window = np.hstack([window.compress(window[2] > number - YEAR, axis=1), segments])
-        window = window.take(np.argsort(-window[0], kind="stable"), axis=1)
-        fit = np.searchsorted(window[1].cumsum(), spare * min(number + 1, YEAR), side="right")
-        advised.append(float(window[0, fit]) if fit < window.shape[1] else 0.0)
+    for start in range(1, len(requests), YEAR):
+        near = segments.compress(abs(segments[2] - start) <= YEAR, axis=1)  # keeps the time linear
+        for today in range(start, min(start + YEAR, len(requests))):
+            advised.append(_pacing(plant, near, max(today - YEAR, 0), today))
     return advised
+
+
+def _segments(plant: Plant, requests: Sequence[Request]) -> Floats:
+    """The slopes, widths and day numbers of all the days' segments, steepest first."""
+    days = [each.points if isinstance(each, Curve) else plant.corners(each) for each in requests]
+    wear, reward = np.array([x for day in days for point in day for x in point]).reshape(-1, 2).T
+    numbers = np.repeat(np.arange(len(days)), [len(day) for day in days])
+    within = np.diff(numbers) == 0
+    width = np.diff(wear)[within]
+    slope = np.diff(reward)[within] / width
+    return np.array([slope, width, numbers[1:][within]])[:, np.argsort(-slope, kind="stable")]
+
+
+def _pacing(plant: Plant, segments: Floats, start: int, stop: int) -> float:
+    """The least multiplier at which the days from `start` up to `stop` keep to their budget."""
+    slope, width, number = segments
+    pace, calendar = float(plant.problem.pace), plant.battery.calendar_wear
+    worn = np.cumsum(width * ((number >= start) & (number < stop)))
+    fit = np.searchsorted(worn, (stop - start) * (pace * (1 + TOLERANCE) - calendar))
+    return float(slope[fit]) if fit < len(slope) else 0.0

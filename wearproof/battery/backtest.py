@@ -14,12 +14,11 @@ from reference import (
     Optimum,
     PolicyFactory,
     Trace,
-    optimal_multiplier,
     optimum,
     run,
 )
 from reference.augmented import Blend
-from wearproof.battery.advice import TRAILING, Advice, multipliers
+from wearproof.battery.advice import TRAILING, Advice, best_multiplier, multipliers
 from wearproof.battery.description import Battery
 from wearproof.battery.plant import Offer, Plant
 from wearproof.battery.schedule import Schedule
@@ -67,11 +66,12 @@ class Backtest:
     _plant: Plant = field(repr=False)
     _offers: Sequence[Offer] = field(repr=False)
 
-    def schedules(self, policy: str) -> Iterator[Schedule]:
-        """A policy's schedule for each day, checked."""
-        steps = self.policies[policy].trace.steps
-        for number, (offer, step) in enumerate(zip(self._offers, steps, strict=True)):
-            yield self._plant.schedule(offer, number, step.action)
+    def schedules(self) -> Iterator[dict[str, Schedule]]:
+        """For each day, every policy's schedule, checked."""
+        for number, offer in enumerate(self._offers):
+            actions = {name: o.trace.steps[number].action for name, o in self.policies.items()}
+            made = {a: self._plant.schedule(offer, number, a) for a in set(actions.values())}
+            yield {name: made[action] for name, action in actions.items()}
 
 
 def backtest(
@@ -114,7 +114,7 @@ def backtest(
         budget=float(budget),
         days=tuple(days),
         optimum=best,
-        best_wear_price=float(optimal_multiplier(instance)) * battery.wear_per_mwh,
+        best_wear_price=best_multiplier(plant, requests) * battery.wear_per_mwh,
         policies=outcomes,
         _plant=plant,
         _offers=offers,

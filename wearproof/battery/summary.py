@@ -79,8 +79,8 @@ class Summary:
         """What came of it, beside the table."""
         result, best = self.result, self.result.optimum
         optimum = (
-            f"{best.retiring:,.2f} {self.money} if the battery may retire early, "
-            f"{best.full_horizon:,.2f} if it must last the full horizon"
+            f"{best.retiring:z,.2f} {self.money} if the battery may retire early, "
+            f"{best.full_horizon:z,.2f} if it must last the full horizon"
         )
         if best.status != "exact":
             optimum += f". Both are attained; the true optima are at most {best.gap:,.2f} higher"
@@ -160,7 +160,9 @@ class Summary:
     def _shares(self, outcome: Outcome) -> dict[str, float | None]:
         best = self.result.optimum
         optima = {"retiring": float(best.retiring), "full_horizon": float(best.full_horizon)}
-        return {name: outcome.revenue / value if value else None for name, value in optima.items()}
+        return {
+            name: outcome.revenue / value if value > 0 else None for name, value in optima.items()
+        }
 
     def _consistent(self, outcome: Outcome) -> bool | None:
         if outcome.advice_revenue is None:

@@ -65,14 +65,14 @@ def _days(result: Backtest) -> pl.DataFrame:
 
 
 def _intervals(result: Backtest) -> pl.DataFrame:
-    days = result.days
+    days, daily = result.days, list(result.schedules())
     columns = [
         pl.Series("time", [time for day in days for time in start_times(day)]),
         pl.Series("hours", np.concatenate([day.hours for day in days])),
         pl.Series("price", np.concatenate([day.prices for day in days])),
     ]
     for name in result.policies:
-        schedules = list(result.schedules(name))
+        schedules = [each[name] for each in daily]
         values = {
             "power": [schedule.power for schedule in schedules],
             "level": [schedule.level for schedule in schedules],
@@ -90,7 +90,8 @@ def _wear_price(result: Backtest, money: str) -> Figure:
     _mark(figure, panel, [result.best_wear_price] * 2, "best in hindsight")
     prices = np.concatenate(list(lines.values()))
     usual = np.nanpercentile(np.append(prices, 0), 99)
-    panel.set_ylim(0, 1.15 * max(usual, result.best_wear_price, result.terms.wear_price))
+    top = 1.2 * max(usual, result.best_wear_price, result.terms.wear_price)
+    panel.set_ylim(-top / 50, top)
     return figure
 
 
