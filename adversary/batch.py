@@ -3,21 +3,17 @@
 Every number in a policy becomes an array with one entry for each member of the population.
 """
 
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from adversary.runners import Pacer
 from reference import Action, Bounds, InputError, PolicyFactory, PricingPolicy, Problem, Settings
-from reference.numbers import at_least, exceeds, select
-from reference.requests import pays, slope
 
 __all__ = ["Batch", "run_batch"]
 
 Floats = NDArray[np.float64]
-
-select.register(np.ndarray, np.where)
 
 
 class Batch(NamedTuple):
@@ -45,34 +41,21 @@ def run_batch(
     wear from wear_min; `advice` broadcasts to (rounds, population). Bounds are not checked.
     """
     problem = in_floats(problem)
-    rule: Any = policy(problem, settings.filled(problem))
-    if type(rule).decide is not PricingPolicy.decide:
-        raise InputError(f"{type(rule).__name__} has its own `decide`, so it cannot run in batches")
+    settings = settings.filled(problem)
+    kind = type(policy(problem, settings))
+    if kind.decide is not PricingPolicy.decide:
+        raise InputError(f"{kind.__name__} has its own `decide`, so it cannot run in batches")
     shape = np.broadcast_shapes(np.shape(wears), np.shape(rewards), (problem.horizon, 1, 1))
-    all_wears, all_rewards = (_spread(values, shape) for values in (wears, rewards))
     advised = [None] * shape[0] if advice is None else _spread(advice, shape[::2])
-
-    remaining: Any = np.full(shape[2], problem.budget)
-    earned, overpaid, frozen = np.zeros((3, shape[2]))
+    pacer = Pacer(policy, problem, settings, curves=curves)
     rounds_alive = np.zeros(shape[2], dtype=np.int64)
-    alive: Any = True
-    for wear, reward, hint in zip(all_wears, all_rewards, advised, strict=True):
-        rule.observe(None, hint)
-        capped = remaining.min() < problem.bounds.wear_max
-        if capped:
-            frozen = np.where(alive, rule.multiplier, frozen)
-            alive = at_least(remaining, problem.bounds.wear_min)
-        points = list(map(Action, wear, reward))
-        action = _respond(points, rule.multiplier, remaining if capped else None, curves)
-        rule.learn(action)  # A retired member goes on learning, and nothing reads it.
-        paid: Any = Action(action.wear * alive, action.reward * alive) if capped else action
-        due = paid.wear - overpaid  # Kahan's summation, as in `Player`
-        before, remaining = remaining, remaining - due
-        overpaid = (before - remaining) - due
-        earned += paid.reward
-        rounds_alive += alive
-    spent = problem.budget - np.maximum(remaining, 0)
-    return Batch(earned, spent, rounds_alive, np.where(alive, rule.multiplier, frozen))
+    rounds = zip(_spread(wears, shape), _spread(rewards, shape), advised, strict=True)
+    for wear, reward, hint in rounds:
+        rounds_alive += pacer.alive
+        pacer.price(hint)
+        pacer.play(list(map(Action, wear, reward)))
+    spent = problem.budget - np.maximum(pacer.remaining, 0)
+    return Batch(pacer.earned, spent, rounds_alive, _spread(pacer.multiplier, shape[2:]))
 
 
 def in_floats(problem: Problem) -> Problem:
@@ -82,22 +65,3 @@ def in_floats(problem: Problem) -> Problem:
 
 def _spread(values: ArrayLike, shape: tuple[int, ...]) -> Floats:
     return np.broadcast_to(np.asarray(values, dtype=float), shape)
-
-
-def _respond(points: list[Action], multiplier: Any, remaining: Any, curves: bool) -> Action:
-    """(7) for each member. `remaining` is None while everyone can afford everything."""
-    best = points[0]
-    for lighter, point in pairwise(points):
-        affordable = True if remaining is None else at_least(remaining, point.wear)
-        if curves and remaining is not None:
-            with np.errstate(divide="ignore", invalid="ignore"):
-                cut = lighter.reward + slope(lighter, point) * (remaining - lighter.wear)
-            point = _either(affordable, point, Action(remaining, cut))
-            affordable = affordable | exceeds(remaining, lighter.wear)
-        better = pays(best, point, multiplier)
-        best = _either(better if remaining is None else better & affordable, point, best)
-    return best
-
-
-def _either(condition: bool, yes: Action, no: Action) -> Action:
-    return Action(select(condition, yes.wear, no.wear), select(condition, yes.reward, no.reward))

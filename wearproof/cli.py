@@ -6,10 +6,13 @@ import sys
 import typer
 
 from reference.errors import InputError
+from wearproof.commands.attack import attack
 from wearproof.commands.audit import audit
 from wearproof.commands.backtest import backtest
 from wearproof.commands.dispatch import dispatch
 from wearproof.commands.example import example
+from wearproof.commands.frontier import frontier
+from wearproof.commands.game import game
 from wearproof.commands.prices import prices
 from wearproof.commands.run import replay, run
 from wearproof.terminal import notify
@@ -25,6 +28,9 @@ app.command()(audit)
 app.command()(run)
 app.command()(replay)
 app.command()(example)
+app.command()(attack)
+app.command()(frontier)
+app.command()(game)
 app.command()(prices)
 app.command()(backtest)
 app.command()(dispatch)

@@ -1,0 +1,135 @@
+"""One attack from start to end: search, polish, bound, replay and shrink."""
+
+import time
+from collections.abc import Iterable
+from fractions import Fraction
+from importlib import import_module
+
+from adversary.attacks import small
+from adversary.attacks.allowance import Allowance
+from adversary.attacks.evolution import ISLANDS, evolve
+from adversary.attacks.offers import Candidate, evaluate, replay
+from adversary.attacks.result import Attack, Bound, Outcome
+from adversary.attacks.scripts import families
+from adversary.attacks.target import Target
+from adversary.workers import Map
+
+LONGEST_LP = 10_000
+LONGEST_MILP = 24
+LEAST_LP_SECONDS = 3
+"""With less time than this, loading CVXPY costs more than polishing gains."""
+
+SAMPLE_ROUNDS = 400
+EVALUATIONS_A_MILP = 2_000
+"""With a number of evaluations and no clock, what one more wear's MILP counts for."""
+
+
+class Campaign:
+    """Whenever a stage is interrupted, what it has found so far is kept."""
+
+    def __init__(
+        self, target: Target, seed: int, spread: Map = map, islands: int = ISLANDS
+    ) -> None:
+        self.target, self._seed, self._spread, self._islands = target, seed, spread, islands
+        self._best: Candidate | None = None
+        self._explored: Outcome | None = None
+        self._bounds: dict[Fraction, tuple[float, bool]] = {}  # by wear; and whether it is final
+
+    def run(self, allowance: Allowance) -> Attack:
+        target, interrupted = self.target, False
+        bounding = target.ours and target.problem.horizon <= LONGEST_MILP
+        if bounding:
+            import_module("adversary.attacks.synthesis")  # before the time is shared out
+        shrinking = min(allowance.seconds / 12, 3)
+        reserve = self._replay_seconds() + shrinking
+        try:
+            self._search_all(allowance.lasting(allowance.seconds - reserve), bounding)
+        except KeyboardInterrupt:
+            interrupted = True
+        worst = self.worst()
+        smallest = worst if worst.value > 0 else None
+        try:
+            if smallest:
+                seconds = 1 if interrupted else max(allowance.seconds, shrinking / 2)
+                smallest = small.smallest(target, worst, allowance.lasting(seconds), self._seed)
+        except KeyboardInterrupt:
+            interrupted = True
+        names = target.goal, target.benchmark, target.factor
+        return Attack(*names, worst, smallest, self._bound_for(worst), interrupted)
+
+    def search(self, allowance: Allowance) -> None:
+        """Evolve scripts, then polish the best by LP for as long as that helps."""
+        target = self.target
+        horizon = target.problem.horizon
+        roomy = allowance.seconds >= LEAST_LP_SECONDS or horizon <= LONGEST_MILP
+        polishing = roomy and horizon <= LONGEST_LP
+        part = allowance.share(time=0.85 if polishing else 1)
+        self._keep(evolve(target, part, self._seed, self._spread, self._islands))
+        if polishing:
+            from adversary.attacks.synthesis import polished
+
+            for _ in range(5):
+                before = self.best
+                self._keep(polished(target, before, allowance.lasting(allowance.seconds + 0.1)))
+                if self.best is before or not allowance.seconds:
+                    break
+
+    @property
+    def best(self) -> Candidate:
+        if self._best is None:  # interrupted before anything ran at the full horizon
+            [self._best] = evaluate(self.target, [next(families(self.target))])
+        return self._best
+
+    def worst(self) -> Outcome:
+        outcomes = [replay(self.target, self.best), self._explored]
+        return max(filter(None, outcomes), key=self.target.score)
+
+    def _search_all(self, allowance: Allowance, bounding: bool) -> None:
+        short = self.target.problem.horizon <= small.LONGEST
+        searching = (0.15 if short else 0.3) if bounding else 0.7 if short else 1
+        self.search(allowance.share(time=searching))
+        few = allowance.share(time=0.05 if bounding else 1, evaluations=0.1)
+        self._explored = small.explore(self.target, few, self._seed)
+        if bounding:
+            self._bound(allowance)
+
+    def _keep(self, candidates: Iterable[Candidate]) -> None:
+        noise = float(self.target.grid) / 100
+        for candidate in candidates:
+            if self._best is None or candidate.value > self._best.value + noise:
+                self._best = candidate
+
+    def _replay_seconds(self) -> float:
+        """Time a short replay. It also shows at once if the policy fails, cheats or is random."""
+        horizon = self.target.problem.horizon
+        sample = self.target.lasting(min(horizon, SAMPLE_ROUNDS))
+        [candidate] = evaluate(sample, [next(families(sample))])
+        start = time.time()
+        replay(sample, candidate)
+        return 2 * (time.time() - start) * horizon / sample.problem.horizon
+
+    def _bound(self, allowance: Allowance) -> None:
+        """A MILP for the best candidate's wear, for the heaviest, and for others as time allows."""
+        from adversary.attacks.synthesis import synthesise
+
+        needed = {self.best.script.wear, self.target.heaviest}
+        for done, wear in enumerate(
+            dict.fromkeys([self.best.script.wear, *self.target.round_wears()])
+        ):
+            spare = allowance.seconds > 1 and allowance.evaluations >= EVALUATIONS_A_MILP * done
+            if wear not in needed and not spare:
+                return
+            seconds = allowance.seconds * (0.7 if done + 1 < len(needed) else 1)
+            part = allowance.lasting(max(seconds, 0.5))
+            found, bound, finished = synthesise(self.target, wear, self.best.value, part)
+            self._keep(found)
+            if bound is not None and (finished or wear in {*needed, self.best.script.wear}):
+                self._bounds[wear] = bound, finished
+
+    def _bound_for(self, worst: Outcome) -> Bound | None:
+        if not self._bounds:
+            return None
+        values, finished = zip(*self._bounds.values(), strict=True)
+        bound = Bound(max(values), tuple(sorted(self._bounds)), all(finished))
+        # An exact instance above the bound would show that the solver had lost its way.
+        return None if bound.covers(worst.instance) and worst.value > bound.value else bound

@@ -1,0 +1,133 @@
+"""The search over scripts: families first, then islands that climb from the best of them."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import chain, count, islice
+from operator import attrgetter, call
+from random import Random
+
+from adversary.attacks.allowance import Allowance
+from adversary.attacks.offers import LEAST_BATCH, Candidate, evaluate
+from adversary.attacks.scripts import Script, families, lengthened, mutated
+from adversary.attacks.target import Target
+from adversary.workers import Map
+from reference.numbers import exact
+
+ISLANDS = 4
+RUNGS = (250, 2_500)
+"""A long horizon is first searched at these lengths, where an evaluation is cheap."""
+
+LONGEST_BATCH = 20_000
+TASK_ROUNDS = 4_000
+"""How often a task goes through the loop over rounds. It then takes a fraction of a second."""
+
+by_value = attrgetter("value")
+_Task = Callable[[], list[Candidate]]
+
+
+def evolve(
+    target: Target, allowance: Allowance, seed: int, spread: Map = map, islands: int = ISLANDS
+) -> Iterator[Candidate]:
+    """Candidates for the full horizon, as they are found. There is always at least one."""
+    horizon = target.problem.horizon
+    rungs = [*(rung for rung in RUNGS if 3 * rung <= horizon), horizon]
+    elite: list[Script] = []
+    for done, rung in enumerate(rungs):
+        # Each rung gets the same work, so most evaluations go to the shortest.
+        weight = 1 / sum(rung / other for other in rungs)
+        part = allowance.share(time=1 / (len(rungs) - done), evaluations=weight)
+        search = _Search(target if rung == horizon else _miniature(target, rung), part, spread)
+        for candidate in search.run(elite, seed, islands):
+            if rung == horizon:
+                yield candidate
+        elite = [candidate.script for candidate in search.leaders]
+
+
+def _miniature(target: Target, horizon: int) -> Target:
+    """Over fewer rounds a larger step acts alike, for as long as one step moves prices little."""
+    wear, eta = target.heaviest, target.settings.parameters(target.problem).eta
+    fine = target.rewards(wear)[1] / (50 * wear**2)
+    eta = max(eta, min(eta * target.problem.horizon / horizon, fine))
+    return replace(target.lasting(horizon), settings=replace(target.settings, eta=exact(eta)))
+
+
+class _Search:
+    """The tasks depend on the seed and the evaluations, and never on who works on them."""
+
+    def __init__(self, target: Target, allowance: Allowance, spread: Map) -> None:
+        self.target, self.allowance, self.spread = target, allowance, spread
+        self.horizon = horizon = target.problem.horizon
+        self.batch = min(128, 10**6 // horizon) if target.ours and horizon <= LONGEST_BATCH else 1
+        self.left = max(allowance.evaluations, 1)
+        self.leaders: list[Candidate] = []  # one for each island, the best first
+
+    def run(self, elite: list[Script], seed: int, islands: int) -> Iterator[Candidate]:
+        for found in self._results(self._opening(elite)):
+            self.leaders = _ranked([*self.leaders, *found])[:islands]
+            yield self.leaders[0]
+        leaders = self.leaders = (self.leaders * islands)[:islands]
+        for wave in count(1):
+            tasks = list(self._wave(f"{seed}/{wave}"))
+            if not tasks:
+                return
+            for island, [leaders[island]] in enumerate(self._results(tasks)):
+                yield leaders[island]
+            leaders.sort(key=by_value, reverse=True)
+            if wave % 4 == 0:
+                leaders[-1] = leaders[0]
+
+    def _results(self, tasks: Iterable[_Task]) -> Iterator[list[Candidate]]:
+        """A long horizon's task cannot be cut short, so stop if another would not end in time."""
+        start = time.time()
+        for found in self.spread(call, tasks):
+            yield found
+            taken, start = time.time() - start, time.time()
+            if self.allowance.seconds <= (taken if self.horizon > TASK_ROUNDS else 0):
+                self.left = 0
+                return
+
+    def _opening(self, elite: list[Script]) -> Iterator[_Task]:
+        """The elite of the rung before, then the families with up to half of the evaluations."""
+        known = families(self.target) if self.horizon <= LONGEST_BATCH else ()
+        starts = chain((s for script in elite for s in lengthened(script, self.horizon)), known)
+        limit = math.ceil(min(max(self.left / 2, min(self.left, 2 * len(elite))), 10**6))
+        limited, size = islice(starts, limit), max(self.batch, min(TASK_ROUNDS // self.horizon, 8))
+        while scripts := list(islice(limited, size)):
+            self.left -= len(scripts)
+            yield partial(_best_of, self.target, scripts)
+
+    def _wave(self, seed: str) -> Iterator[_Task]:
+        evaluations, deadline = self.allowance.evaluations, self.allowance.deadline
+        brood = int(min(self.batch, evaluations / 100))
+        brood = brood if brood >= LEAST_BATCH else 1
+        passes = TASK_ROUNDS * (4 if brood == 1 else 1) / (self.horizon + 30)
+        most = max(min(passes, evaluations / (8 * len(self.leaders) * brood)), 1)
+        for island, parent in enumerate(self.leaders):
+            if generations := int(min(most, max(self.left, 0) / brood)):
+                self.left -= generations * brood
+                random = Random(f"{seed}/{island}")
+                yield partial(_climb, self.target, parent, random, brood, generations, deadline)
+
+
+def _best_of(target: Target, scripts: list[Script]) -> list[Candidate]:
+    return _ranked(evaluate(target, scripts))[:ISLANDS]
+
+
+def _climb(
+    target: Target, best: Candidate, random: Random, brood: int, generations: int, deadline: float
+) -> list[Candidate]:
+    for _ in range(generations):
+        if time.time() > deadline:
+            break
+        children = [mutated(best.script, target, random) for _ in range(brood)]
+        best = max(*evaluate(target, children), best, key=by_value)  # a child wins a tie
+    return [best]
+
+
+def _ranked(candidates: list[Candidate]) -> list[Candidate]:
+    """The best first, and of those with one value only the earliest."""
+    first = {candidate.value: candidate for candidate in reversed(candidates)}
+    return sorted(first.values(), key=by_value, reverse=True)

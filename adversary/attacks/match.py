@@ -1,0 +1,67 @@
+"""A policy at play against two-point menus, in floats, arrays or a solver's terms."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from adversary.attacks.referee import Referee
+from adversary.attacks.target import Target
+from adversary.runners import Blender, Pacer
+from reference import Action, Advice, Augmented, Menu, Number, Problem, Robust
+from reference.numbers import at_least
+
+
+class Match:
+    """The policy, and beside it the advice where that is the benchmark."""
+
+    player: "Pacer | Blender | _Outsider"
+
+    def __init__(self, target: Target, problem: Problem) -> None:
+        if not target.ours:
+            self.player = _Outsider(target, problem)
+        elif target.policy is Augmented:
+            self.player = Blender(problem, target.settings)
+        else:
+            self.player = Pacer(target.policy, problem, target.settings)
+        judged = target.goal == "consistency"
+        self.adviser = Pacer(Advice, problem, target.settings) if judged else None
+
+    def price(self, advice: Any) -> Any:
+        """Begin a round. This is the multiplier that the offer is set against."""
+        if self.adviser:
+            self.adviser.price(advice)
+        return self.player.price(advice)
+
+    def play(self, *points: Action) -> None:
+        if self.adviser:
+            self.adviser.play(points)
+        self.player.play(points)
+
+
+class _Outsider:
+    """Any policy at all, one member at a time, with the methods of a `Pacer`."""
+
+    def __init__(self, target: Target, problem: Problem) -> None:
+        self._player = Referee(problem, target.policy(problem, target.settings))
+        blends = isinstance(self._player.policy, Augmented)
+        self._guide = Pacer(Robust, problem, target.settings) if blends else None
+        self._rate_min = problem.bounds.rate_min
+        self.earned: Any = 0.0
+        self.alive = True
+
+    def affords(self, wear: Number) -> bool:
+        return at_least(self._player.remaining, wear)
+
+    def price(self, advice: Any) -> Any:
+        """A guess: the policy's multiplier as it stands, or for Algorithm 2, Algorithm 1's."""
+        self._advice = advice
+        guess = self._guide.price(advice) if self._guide else self._player.policy.multiplier
+        return min(guess, 1e100) if guess is not None and guess > 0 else 0.0
+
+    def play(self, points: Sequence[Action]) -> None:
+        offered = [point for point in points if at_least(point.reward, self._rate_min * point.wear)]
+        menu = Menu.__new__(Menu)  # The constructor would not let a solver's terms through.
+        object.__setattr__(menu, "points", tuple(offered))
+        self.earned = self._player.play(menu, self._advice).earned
+        self.alive = self.affords(points[0].wear)
+        if self._guide:
+            self._guide.play(points)

@@ -1,0 +1,129 @@
+"""Playing scripts against a policy in floats, and writing the offers down as exact instances."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from adversary.attacks.match import Match
+from adversary.attacks.plans import best_plans
+from adversary.attacks.result import Outcome
+from adversary.attacks.scripts import ADVICE, AIM, EXCESS, IDLE, Script
+from adversary.attacks.target import Target
+from adversary.batch import Floats, in_floats
+from reference import Action, Instance, Menu, Number
+from reference.numbers import choose, maximum, minimum
+
+LEAST_BATCH = 8
+"""Fewer members than this run faster one at a time."""
+
+_TIE, _PAST_TIE = 1e-8, 1.02
+"""In steps of the grid: what keeps a tie from rounding down, and what clears it in floats too."""
+
+
+class Candidate(NamedTuple):
+    """A script, with what it came to offer in each round."""
+
+    value: float
+    script: Script
+    idle: Floats
+    heavy: Floats  # below the least reward for its wear where it is not on offer
+    advice: Floats
+
+
+def evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
+    if target.ours and len(scripts) >= LEAST_BATCH:
+        return _evaluate(target, scripts)
+    return [candidate for script in scripts for candidate in _evaluate(target, [script])]
+
+
+def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
+    """Every array here has one row a round and one column a script."""
+    problem, grid = in_floats(target.problem), float(target.grid)
+    lo = problem.bounds.wear_min
+    limits = {
+        wear: [*map(float, (wear, *target.rewards(wear), target.veto(wear)))]
+        for wear in {script.wear for script in scripts}
+    }
+    wear, least, most, veto = np.array([limits[script.wear] for script in scripts]).T
+    idle_least, idle_most = map(float, target.rewards(target.problem.bounds.wear_min))
+    genes = np.stack([script.genes for script in scripts], axis=-1)
+
+    def between(low: Any, high: Any, share: Floats) -> Any:
+        inside = np.clip(np.round((low + (high - low) * share) / grid) * grid, low, high)
+        return np.where(share == 0, low, np.where(share == 1, high, inside))
+
+    advice = np.round(genes[ADVICE], target.digits) * veto
+    rounds = (
+        genes[AIM] * most / np.maximum(wear - lo, 1e-9 * lo),
+        between(least, most, genes[EXCESS]),
+        between(least, most, 1 - genes[EXCESS]),
+        between(idle_least, idle_most, genes[IDLE]),
+        advice,
+    )
+    members = (wear, least, most, np.array([script.adaptive for script in scripts]))
+    match = Match(target, problem)
+    if len(scripts) == 1:
+        plain = [column[:, 0].tolist() for column in rounds]
+        offers = _play(match, lo, grid, idle_most, plain, [member.item() for member in members])
+    else:
+        offers = _play(match, lo, grid, idle_most, rounds, members)
+    idle, heavy = offers.reshape(2, problem.horizon, len(scripts))
+    if match.adviser:
+        benchmark = match.adviser.earned
+    else:
+        benchmark = best_plans(problem, wear, idle, heavy, target.retiring).reward
+    earned = np.broadcast_to(match.player.earned, wear.shape)
+    if target.goal == "ratio":
+        values = benchmark / (earned + grid * grid / (idle_most or 1))
+    else:
+        values = benchmark - float(target.factor) * earned
+    return list(map(Candidate, values.tolist(), scripts, idle.T, heavy.T, advice.T))
+
+
+def _play(
+    match: Match, lo: Number, grid: float, idle_most: float, rounds: Any, members: Any
+) -> Floats:
+    """Each round's two rewards. Whatever the policy cannot have is made as rich as can be."""
+    wear, least, most, adaptive = members
+    offers = np.empty((2, len(rounds[0]), *np.shape(wear)))
+    player, extra, may_withhold = match.player, wear - lo, bool(np.any(least > 0))
+    for t, (aim, floor, ceiling, idle, advice) in enumerate(zip(*rounds, strict=True)):
+        price = match.price(advice) * adaptive
+        idle = choose(player.alive, idle, idle_most)
+        bait = price < aim
+        edge = ((idle + price * extra) / grid + choose(bait, _PAST_TIE, _TIE)) // 1 * grid
+        heavy = choose(bait, minimum(maximum(edge, floor), most), minimum(edge, ceiling))
+        heavy = choose(player.affords(wear), heavy, most)
+        if may_withhold:
+            heavy = choose(heavy < least, 0.0, heavy)
+        offers[0, t], offers[1, t] = idle, heavy
+        match.play(Action(lo, idle), Action(wear, heavy))
+    return offers
+
+
+def replay(target: Target, candidate: Candidate) -> Outcome:
+    """Put the offers on their grid, and play them in rationals."""
+    budget, _, bounds = target.problem
+    lo, wear = bounds.wear_min, candidate.script.wear
+    least, unit = target.rewards(wear)[0], target.veto(wear) / 10**target.digits
+    limits = {float(limit): limit for limit in (*target.rewards(lo), *target.rewards(wear))}
+
+    @cache
+    def rational(number: float, grid: Fraction | None = None) -> Fraction:
+        if grid is None and number in limits:
+            return limits[number]
+        grid = grid or target.grid
+        return round(number / float(grid)) * grid
+
+    @cache
+    def menu(idle: float, heavy: float) -> Menu:
+        points = [(lo, rational(idle)), (wear, min(rational(heavy), target.rewards(wear)[1]))]
+        return Menu(points if points[1][1] >= least else points[:1])
+
+    requests = map(menu, candidate.idle.tolist(), candidate.heavy.tolist())
+    advice = [rational(x, unit) for x in candidate.advice.tolist()] if target.advised else None
+    instance = Instance(requests, budget, bounds=bounds, advice=advice)
+    return target.replay(instance, candidate.script.method)

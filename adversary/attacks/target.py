@@ -1,0 +1,186 @@
+"""What is under attack, and the exact replay that decides every result."""
+
+import math
+import pickle
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal
+
+from adversary.attacks.referee import Referee
+from adversary.attacks.result import Outcome
+from adversary.offline import solve_optimum
+from reference import (
+    POLICIES,
+    Action,
+    Advice,
+    Augmented,
+    Bounds,
+    InputError,
+    Instance,
+    Menu,
+    Number,
+    PaperGuard,
+    Policy,
+    PolicyFactory,
+    Problem,
+    Settings,
+    SoundGuard,
+    Trace,
+    run,
+)
+from reference.augmented import Blend
+from reference.numbers import as_number, exact
+
+Goal = Literal["gap", "consistency", "ratio"]
+
+MAX_HORIZON = 1_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Target:
+    """A policy in an exact problem. The goal is a large `benchmark - factor * reward`, or ratio."""
+
+    policy: PolicyFactory
+    problem: Problem
+    settings: Settings  # with the defaults filled in
+    goal: Goal
+    factor: Fraction
+    retiring: bool
+    digits: int = 6  # rewards are multiples of a power of ten, this far below the largest
+
+    @property
+    def benchmark(self) -> str:
+        if self.goal == "consistency":
+            return "advice"
+        return "retiring" if self.retiring else "full-horizon"
+
+    @cached_property
+    def ours(self) -> bool:
+        """Whether all of the code is reference's, which we know how to run without branches."""
+        plain = self.policy is not Augmented or self.settings.guard in (PaperGuard, SoundGuard)
+        return plain and self.policy in POLICIES.values()
+
+    @cached_property
+    def advised(self) -> bool:
+        """Whether the adversary also chooses advice."""
+        listens = type(self.policy(self.problem, self.settings)).observe is not Policy.observe
+        return listens or self.goal == "consistency"
+
+    @property
+    def whole(self) -> bool:
+        """Whether wears and budgets must be whole numbers, as the exact guard asks."""
+        return self.advised and self.settings.guard.name == "exact"
+
+    @cached_property
+    def heaviest(self) -> Fraction:
+        """The most wear that can be offered and afforded."""
+        _, hi, reward_max, rate_min, _ = self.problem.bounds
+        top = exact(min(hi, self.problem.budget, reward_max / rate_min if rate_min else hi))
+        return Fraction(math.floor(top)) if self.whole else top
+
+    @cached_property
+    def wear_step(self) -> Fraction:
+        step = _power_below((self.heaviest - self.problem.bounds.wear_min) / 20)
+        return max(step, Fraction(1)) if self.whole else step
+
+    def round_wears(self) -> list[Fraction]:
+        """The heaviest wear, then at most 20 round ones down to wear_min."""
+        lo, step = exact(self.problem.bounds.wear_min), 10 * self.wear_step
+        step = self.wear_step if self.whole and self.heaviest - lo < 20 else step
+        below = range(math.ceil((self.heaviest - lo) / step) - 1, 0, -1)
+        return [self.heaviest, *(lo + k * step for k in below)]
+
+    def rewards(self, wear: Number) -> tuple[Fraction, Fraction]:
+        """The least and the most that an action of this wear may earn."""
+        _, _, reward_max, rate_min, rate_max = self.problem.bounds
+        return exact(rate_min * wear), exact(min(reward_max, rate_max * wear))
+
+    @cached_property
+    def grid(self) -> Fraction:
+        return _power_below(self.rewards(self.heaviest)[1]) / Fraction(10) ** self.digits
+
+    def veto(self, wear: Fraction) -> Fraction:
+        """A round multiplier at which no reward pays for this wear."""
+        return 10 * _power_below(self.rewards(wear)[1] / (wear - self.problem.bounds.wear_min or 1))
+
+    def lasting(self, horizon: int) -> "Target":
+        """The same settings and budget per round, over another horizon."""
+        problem = Problem(self.problem.pace * horizon, horizon, self.problem.bounds)
+        return replace(self, problem=problem)
+
+    def accepts(self, instance: Instance) -> bool:
+        menus = (request for request in instance.requests if isinstance(request, Menu))
+        return not (self.whole and any(wear % 1 for menu in menus for wear, _ in menu.points))
+
+    def check_portable(self) -> None:
+        try:
+            pickle.dumps(self.policy)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            raise InputError(
+                "for several jobs, define the policy at a module's top level"
+            ) from None
+
+    def score(self, outcome: Outcome) -> Number:
+        if self.goal != "ratio":
+            return outcome.value
+        return outcome.ratio or (math.inf if outcome.benchmark else 1)
+
+    def replay(self, instance: Instance, method: str) -> Outcome:
+        steps = None if self.ours else self._refereed(instance)
+        trace = run(instance, self.policy, self.settings)
+        if steps is not None and steps != [step.action for step in trace.steps]:
+            raise InputError(
+                "the policy played the same requests in two different ways; "
+                "if it is random, give it a seeded generator in __init__"
+            )
+        benchmark = exact(self._benchmark_reward(trace))
+        return Outcome(trace, benchmark, benchmark - self.factor * exact(trace.reward), method)
+
+    def _refereed(self, instance: Instance) -> list[Action]:
+        referee = Referee(self.problem, self.policy(self.problem, self.settings))
+        advice = instance.advice or (None,) * self.problem.horizon
+        return [step.action for step in map(referee.play, instance.requests, advice)]
+
+    def _benchmark_reward(self, trace: Trace) -> Number:
+        if self.goal != "consistency":
+            best = solve_optimum(trace.instance)
+            return best.retiring if self.retiring else best.full_horizon
+        note = trace.steps[-1].note
+        if self.policy is Augmented and isinstance(note, Blend):
+            return note.advice.earned
+        return run(trace.instance, Advice).reward
+
+
+def aim_at(
+    policy: PolicyFactory,
+    problem: Problem,
+    settings: Settings,
+    goal: Goal,
+    factor: Fraction,
+    retiring: bool,
+) -> Target:
+    """A checked target, in rationals."""
+    budget, *limits = (exact(as_number(x)) for x in (problem.budget, *problem.bounds))
+    problem = Problem(budget, problem.horizon, Bounds(*limits))
+    problem.check()
+    if problem.horizon > MAX_HORIZON:
+        raise InputError(f"the horizon is {problem.horizon:,}; the limit is {MAX_HORIZON:,}")
+    if problem.bounds.rate_min * problem.bounds.wear_min > problem.bounds.reward_max:
+        raise InputError("no request fits: reward_max is below rate_min * wear_min")
+    settings = settings.filled(problem)
+    if not isinstance(policy(problem, settings), Policy):
+        raise InputError("the policy must be a reference.Policy, or a function that returns one")
+    return Target(
+        policy=policy,
+        problem=problem,
+        settings=settings,
+        goal=goal,
+        factor=1 + exact(settings.epsilon) if goal == "consistency" else factor,
+        retiring=retiring,
+        digits=6 if problem.horizon <= MAX_HORIZON // 2 else 4,  # for the file's size
+    )
+
+
+def _power_below(number: Number) -> Fraction:
+    return Fraction(10) ** math.floor(math.log10(number or 1))

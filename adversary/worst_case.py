@@ -1,0 +1,77 @@
+"""`attack` and `frontier`. They load NumPy and the solvers when they are called."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Literal
+
+from adversary.attacks.allowance import Allowance
+from adversary.attacks.result import Attack, Frontier
+from reference import Guard, InputError, Number, PolicyFactory, Problem, Settings
+from reference.numbers import as_number, exact
+
+
+def attack(
+    policy: PolicyFactory,
+    problem: Problem,
+    settings: Settings | None = None,
+    *,
+    goal: Literal["gap", "consistency"] = "gap",
+    factor: Number | str | None = None,
+    retiring: bool = True,
+    seconds: float | None = None,
+    evaluations: int | None = None,
+    seed: int = 0,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Attack:
+    """Build requests that make OPT - factor * ALG, or ADV - (1 + epsilon) * ALG, large.
+
+    `factor` is 1 by default. OPT may retire early unless `retiring` is false. With `evaluations`
+    and no `seconds`, the seed alone fixes the result. Ctrl-C ends the search and keeps the best.
+    """
+    allowance = Allowance.starting_now(seconds, evaluations)
+    from adversary.attacks.campaign import Campaign
+    from adversary.attacks.evolution import ISLANDS
+    from adversary.attacks.target import aim_at
+    from adversary.workers import workers
+
+    if goal not in ("gap", "consistency"):
+        raise InputError(f"no goal is named {goal!r}; choose gap or consistency")
+    if goal == "consistency" and factor is not None:
+        raise InputError("consistency takes no factor; its factor is 1 + epsilon")
+    multiple = Fraction(1) if factor is None else exact(as_number(factor))
+    if multiple <= 0:
+        raise InputError(f"factor is {factor}; it must be positive")
+    target = aim_at(policy, problem, settings or Settings(), goal, multiple, retiring)
+    if jobs > 1 and scheduler is None:
+        target.check_portable()
+    with workers(jobs=jobs, scheduler=scheduler) as spread:
+        islands = ISLANDS if evaluations else max(ISLANDS, jobs)
+        return Campaign(target, seed, spread, islands).run(allowance)
+
+
+def frontier(
+    problem: Problem,
+    settings: Settings | None = None,
+    *,
+    epsilons: Iterable[Number | str],
+    guards: Iterable[type[Guard]] | None = None,
+    retiring: bool = True,
+    seconds: float | None = None,
+    evaluations: int | None = None,
+    seed: int = 0,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Frontier:
+    """The worst OPT / ALG found for Algorithm 2, for each guard and epsilon, and for its ROB.
+
+    `seconds` is for them all, and `evaluations` for each. By default the guards are the paper's,
+    the sound one and, where its game can be solved, the exact one.
+    """
+    allowance = Allowance.starting_now(seconds, evaluations)
+    from adversary.attacks.tradeoff import survey, targets
+    from adversary.workers import workers
+
+    cells = targets(problem, settings or Settings(), epsilons, guards, retiring)
+    with workers(jobs=jobs, scheduler=scheduler) as spread:
+        return survey(cells, allowance, seed, spread, jobs)

@@ -1,0 +1,77 @@
+"""Flags that `attack` and `frontier` share."""
+
+from enum import StrEnum
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from reference import Bounds, InputError, Number, Problem
+from reference.numbers import exact
+from wearproof.commands.policy_flags import number_option
+from wearproof.storage import make_folder
+
+
+class Optimum(StrEnum):
+    RETIRING = "retiring"
+    FULL_HORIZON = "full-horizon"
+
+
+Horizon = Annotated[int, typer.Option(metavar="ROUNDS", help="T, up to 1,000,000.")]
+Rho = Annotated[Fraction, number_option("The budget per round.")]
+WearMin = Annotated[Fraction, number_option("The wear of idling.")]
+WearMax = Annotated[Fraction, number_option("The most wear in a round.")]
+RewardMax = Annotated[Fraction, number_option("The most reward in a round.")]
+RateMin = Annotated[Fraction | None, number_option("The least reward per wear. [default: 0]")]
+RateMax = Annotated[
+    Fraction | None, number_option("The most reward per wear. [default: reward-max/wear-min]")
+]
+Benchmark = Annotated[Optimum, typer.Option(help="Whether OPT may retire before round T.")]
+Seconds = Annotated[
+    Fraction | None, number_option("How long to work. [default: 10, or none with --evaluations]")
+]
+Evaluations = Annotated[
+    int | None, typer.Option(metavar="N", help="Try N instances; the seed then fixes the result.")
+]
+Jobs = Annotated[int, typer.Option(metavar="N", help="Local processes.")]
+
+
+def problem_from(
+    horizon: int,
+    rho: Fraction,
+    wear_min: Fraction,
+    wear_max: Fraction,
+    reward_max: Fraction,
+    rate_min: Fraction | None,
+    rate_max: Fraction | None,
+) -> Problem:
+    least = rate_min or Fraction(0)
+    most = max(reward_max / (wear_min or 1), least) if rate_max is None else rate_max
+    if rho < wear_min:
+        raise InputError(f"rho {rho} is below wear-min {wear_min}, which every round costs")
+    return Problem(rho * horizon, horizon, Bounds(wear_min, wear_max, reward_max, least, most))
+
+
+def search_seconds(seconds: Fraction | None, *, plots: bool) -> float | None:
+    """The command's time, less about what it takes to start, to draw and to exit."""
+    if seconds is None:
+        return None
+    if seconds <= 0:
+        raise InputError(f"seconds is {seconds}; it must be positive")
+    return max(float(seconds) - (2 if plots else 0.6), float(seconds) / 2)
+
+
+def check_output(path: Path | None, *endings: str) -> None:
+    """Refuse a bad path before the search, not after it."""
+    if path is None:
+        return
+    make_folder(path.parent)
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path}: cannot write it: not a regular file")
+    if endings and path.suffix.lower() not in endings:
+        raise InputError(f"{path}: the name must end in {' or '.join(endings)}")
+
+
+def json_number(value: Number | None, exactly: bool) -> str | float | None:
+    return None if value is None else str(exact(value)) if exactly else float(value)
