@@ -139,7 +139,7 @@ def _endgame(now: Round, name: str, latched: Latched, full_range: bool) -> Itera
     yield Obligation(f"{name}-entry", now.before() | entry, latched(guard, name, state))
 
     widest = any_action("wide")
-    request = AnyRequest(now.offered, *[widest] * full_range)
+    request = AnyRequest(now.offered, widest) if full_range else AnyRequest(now.offered)
     after = now.after(request.respond(0, now.remaining))
     invariant = {"the endgame's invariant": latched(guard, name, state)}
     hypotheses = now.before(*request.actions[1:]) | invariant

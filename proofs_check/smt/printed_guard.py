@@ -39,13 +39,13 @@ def lemma_2() -> list[Obligation]:
 
 def zero_rate() -> list[Obligation]:
     assuming = {"l = 0": any_problem().bounds.rate_min == 0}
-    return consistency(PaperGuard, latched=_latched, assuming=assuming)
+    return consistency(PaperGuard, latched=printed_endgame, assuming=assuming)
 
 
 def full_range() -> list[Obligation]:
     lo, hi, *_ = any_problem().bounds
     assuming = {"hi >= 2*lo": hi >= 2 * lo} | _large_budget()
-    return consistency(TrimmedGuard, latched=_latched, assuming=assuming, full_range=True)
+    return consistency(TrimmedGuard, latched=printed_endgame, assuming=assuming, full_range=True)
 
 
 def _large_budget() -> Hypotheses:
@@ -53,7 +53,7 @@ def _large_budget() -> Hypotheses:
     return {"B >= hi - lo": budget >= hi - lo}
 
 
-def _latched(guard: Guard, endgame: str, state: State) -> Term:
+def printed_endgame(guard: Guard, endgame: str, state: State) -> Term:
     """Greedy play may break the printed guard, so each endgame needs a weaker invariant."""
     lo, hi, _, rate_min, rate_max = guard.bounds
     rounds_left, remaining, advice_remaining = position = state.position

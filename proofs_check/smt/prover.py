@@ -87,7 +87,9 @@ def _without(hypothesis: str, steps: Sequence[_Step], limits: Sequence[int]) -> 
     for step in (step for step in steps if hypothesis in step.hypotheses):
         for name, script in step.scripts.items():
             assertions = parse(script)
-            del assertions[step.hypotheses.index(hypothesis)]
+            dropped = assertions.pop(step.hypotheses.index(hypothesis))
+            if solve([*assertions[:-1], ~dropped], STEPS[:1]).status == "unsat":
+                break  # the other hypotheses imply it
             answer = solve(assertions, limits)
             if answer.status == "sat":
                 return name, answer

@@ -79,16 +79,22 @@ def _cover(ratio: Term, request: AnyRequest, benchmark: Term, given: Hypotheses)
     return Obligation("cover", hypotheses, goal)
 
 
+def _certificate_grows() -> Obligation:
+    """So K at T_A is at most the whole run's K."""
+    eta, cap, path, squares, move, square = reals("eta M P squares move square")
+    hypotheses = {"eta > 0": eta > 0, "M >= 0": cap >= 0}
+    hypotheses["sums grow"] = z3.And(move >= 0, square >= 0)
+    later = guarantees.certificate(eta, cap, path + move, squares + square)
+    goal = later >= guarantees.certificate(eta, cap, path, squares)
+    return Obligation("certificate-grows", hypotheses, goal)
+
+
 def _summation(ratio: Term, given: Hypotheses) -> list[Obligation]:
     """From the per-round inequality and Lemma 1 to benchmark - ratio * ALG <= C_1 + ratio * K."""
     budget, horizon, bounds = problem = any_problem()
-    mu, gain, cap, eta, bound, next_bound = reals("mu gain M eta K K_next")
-    now, played, pace = (
-        Totals(*reals("t R F benchmark slopes priced")),
-        any_action("t"),
-        problem.pace,
-    )
-    slope = gradient(pace, played)
+    mu, gain, cap, bound, next_bound = reals("mu gain M K K_next")
+    now, played = Totals(*reals("t R F benchmark slopes priced")), any_action("t")
+    pace, slope = problem.pace, gradient(problem.pace, played)
     changes = 1, -played.wear, played.reward, gain, slope, mu * slope
     after = Totals(*(total + change for total, change in zip(now, changes, strict=True)))
 
@@ -117,21 +123,11 @@ def _summation(ratio: Term, given: Hypotheses) -> list[Obligation]:
     covered = {"cover": gain <= guarantees.round_cover(ratio, pace, mu, played)}
     closing = given | {"the late invariant": late(now, bound)}
     rest = {"f >= 0": played.reward >= 0, "f <= fmax": gain <= bounds.reward_max}
-    path, squares, more_path, more_squares = reals("P squares P_next squares_next")
     return [
         Obligation("early-start", given, early(Totals(0, budget, 0, 0, 0, 0))),
         Obligation("early-step", before | covered, early(after)),
         Obligation("stopping-time", stopped, late(now, bound)),
-        Obligation(
-            "certificate-grows",
-            {
-                "eta > 0": eta > 0,
-                "M >= 0": cap >= 0,
-                "sums grow": z3.And(more_path >= path, more_squares >= squares),
-            },
-            guarantees.certificate(eta, cap, more_path, more_squares)
-            >= guarantees.certificate(eta, cap, path, squares),
-        ),
+        _certificate_grows(),
         Obligation(
             "late-step",
             closing | rest | {"certificate-grows": next_bound >= bound},
