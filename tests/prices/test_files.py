@@ -98,6 +98,7 @@ def test_parquet(read, zone):
             "time": times if zone else times.dt.replace_time_zone(None),
             "price": [slot.price for slot in slots],
             "tags": [[1]] * len(slots),
+            "length": times.diff(),
         }
     )
     frame.write_parquet(file := io.BytesIO())
@@ -124,7 +125,7 @@ def archive(**members):
         (archive(a=PLAIN), "unpack"),
         (workbook(a=cells(SLOTS))[:900], "damaged"),
         (b"PAR1 cut short", "damaged"),
-        (PLAIN.replace(",5.0", ',"5.0'), "damaged|line 12"),
+        (PLAIN.replace(",5.0", ',"5.0'), "line 12: a quotation mark"),
         (EUROPEAN.replace(";", ","), "line 2: '5' lies beyond the last column"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 40 else "",

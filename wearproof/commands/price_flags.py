@@ -14,7 +14,7 @@ from wearproof.prices.options import DateOrder, DecimalMark, Labels, PriceOption
 def _options(
     *,
     column: Annotated[
-        str | None, Option(metavar="NAME", help="The price column, or a unique part of its name.")
+        str | None, Option(metavar="NAME", help="The price column: its name, or words from it.")
     ] = None,
     where: Annotated[
         list[str] | None,

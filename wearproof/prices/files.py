@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress, count
 from pathlib import Path
 
 import fastexcel
@@ -90,12 +91,17 @@ def _text(text: str, *, unwrap: bool = True) -> Table | None:
 def _split(body: str, separator: str, width: int, first_line: int) -> pl.DataFrame:
     _check_size(body.count("\n"), width)
     header = separator.join(map(str, range(width)))
-    return pl.read_csv(
-        f"{header}\n{body}".encode(),
-        separator=separator,
-        infer_schema=False,
-        truncate_ragged_lines=True,
-    ).with_row_index(LINE, first_line)
+    data = f"{header}\n{body}".encode()
+    try:
+        rows = pl.read_csv(
+            data, separator=separator, infer_schema=False, truncate_ragged_lines=True
+        )
+    except pl.exceptions.ComputeError:
+        for number, line in enumerate(io.StringIO(body), first_line):
+            if line.count('"') % 2:
+                raise InputError(f"line {number}: a quotation mark is never closed") from None
+        raise
+    return rows.with_row_index(LINE, first_line)
 
 
 def _sheets(data: bytes) -> Iterator[tuple[str, Table | None]]:
@@ -137,10 +143,14 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _parquet(data: bytes) -> Table:
+def _parquet(data: bytes) -> Table | None:
     scan = pl.scan_parquet(io.BytesIO(data))
-    schema = {name: kind for name, kind in scan.collect_schema().items() if not kind.is_nested()}
-    _check_size(scan.select(pl.len()).collect().item(), len(schema))
-    columns = [pl.col(f"^{pl.escape_regex(name)}$").cast(pl.String) for name in schema]
-    rows = scan.select(columns).collect().with_row_index(LINE, 1)
-    return make_table([list(schema)], rows)
+    kinds = scan.collect_schema().dtypes()
+    _check_size(scan.select(pl.len()).collect().item(), len(kinds))
+    textual = [not kind.is_nested() and kind not in (pl.Binary, pl.Duration) for kind in kinds]
+    if sum(textual) < 2:
+        return None
+    rows = scan.select(pl.nth(*compress(count(), textual)).cast(pl.String)).collect()
+    header = rows.columns
+    rows.columns = list(map(str, range(rows.width)))
+    return make_table([header], rows.with_row_index(LINE, 1))

@@ -23,19 +23,20 @@ def holds_numbers(cells: pl.Series) -> bool:
 def read_numbers(table: Table, column: str, decimal: DecimalMark | None) -> pl.Series:
     """The column's numbers. One decimal mark must fit them all, and the other must not differ."""
     rows, cells = table.rows, table.rows[column]
-    text = cells
-    if cells.cast(pl.Float64, strict=False).has_nulls():
-        text = cells.str.normalize("NFKC").str.replace_all(r" ?[$€£] ?", "")
-        text = text.str.replace(r"^\((.*)\)$", "-$1").str.replace("^[\u2212\u2013]", "-")
+    # Only where commas do not separate cells is 1.234 ever a thousand and more.
+    if table.separator in (None, ",") and decimal is not DecimalMark.COMMA:
+        plain = cells.cast(pl.Float64, strict=False)
+        if (plain.abs() <= _LARGEST).fill_null(False).all():
+            return plain
+    text = cells.str.normalize("NFKC").str.replace_all(r" ?[$€£] ?", "")
+    text = text.str.replace(r"^\((.*)\)$", "-$1").str.replace("^[\u2212\u2013]", "-")
     readings = {mark: _with_mark(text, mark) for mark in ([decimal] if decimal else DecimalMark)}
     mark = min(readings, key=lambda mark: readings[mark].null_count())
     values = readings[mark]
     refuse_any(rows, values.is_null(), cells, f"is not a number with a decimal {mark}")
     refuse_any(rows, values.abs() > _LARGEST, cells, "is too large")
-    # Only where commas do not separate cells is 1.234 ever a thousand and more.
-    points_are_decimal = table.separator in (None, ",") and not text.str.contains(",").any()
     for other in readings.values():
-        if not other.has_nulls() and not points_are_decimal:
+        if not other.has_nulls():
             problem = "can be read two ways: pass --decimal point or --decimal comma"
             refuse_any(rows, other != values, cells, problem)
     return values

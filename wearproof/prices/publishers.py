@@ -10,7 +10,7 @@ from wearproof.prices.vocabulary import squash
 @dataclass(frozen=True)
 class Publisher:
     name: str | None = None
-    marks: tuple[str, ...] = ()  # in some mark, each part between the & is in a column's name
+    marks: tuple[str, ...] = ()  # in some mark, each part between the & begins a column's name
     zone: str | None = None
     column: str | None = None  # how its name begins; | parts alternatives
     unit: str = ""
@@ -50,7 +50,7 @@ PUBLISHERS = (
               header=("MARGINALPDBC", "year", "month", "day", "period", "Portugal", "Spain")),
     Publisher("PJM", ("datetime_beginning_ept",), "America/New_York", "total_lmp", _USD, _MDY),
     Publisher("SMARD", ("Datum & Deutschland/Luxemburg", "Start date & Germany/Luxembourg",
-                        "Datum von & Datum bis & Auflösung"), "Europe/Berlin"),
+                        "Datum von & Datum bis"), "Europe/Berlin"),
     Publisher("SPP", ("GMTIntervalEnd & LMP",), "America/Chicago", "LMP", _USD, _MDY, _END),
 )
 # fmt: on
@@ -64,6 +64,8 @@ def recognise(table: Table) -> tuple[Publisher, Table]:
             header = dict(zip(table.names, publisher.header[1:], strict=False))
             return publisher, replace(table, rows=table.rows.rename(header))
         for mark in publisher.marks:
-            if all(any(squash(part) in name for name in names) for part in mark.split("&")):
+            if all(
+                any(name.startswith(squash(part)) for name in names) for part in mark.split("&")
+            ):
                 return publisher, table
     return Publisher(), table

@@ -86,7 +86,8 @@ def _read_table(
     times, labels = read_times(table, layout, publisher, options)
     own = own_zone(table, layout)
     if publisher.stray_offsets:
-        times, own = mend_offsets(times, remarks), None
+        times = mend_offsets(times, remarks)
+        own = own if own == UTC else None  # the heading gives only the first row's offset
 
     usual = named_zone(publisher.zone) if publisher.zone else None
     clock = (own or usual or market) if times["offset"].has_nulls() else None

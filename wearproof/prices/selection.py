@@ -32,12 +32,12 @@ def select(
 
 
 def _find_column(table: Table, wanted: str, flag: str) -> str:
-    """The column called `wanted`, in any case and spacing, or the one whose name contains it."""
+    """The column called `wanted`, in any case and spacing, or the one with those words in its name."""
     key, names = words.squash(wanted), table.names
     found = (
         [name for name in names if name == wanted]
         or [name for name in names if words.squash(name) == key]
-        or [name for name in names if key in words.squash(name)]
+        or [name for name in names if f" {words.fold(wanted)} " in f" {words.fold(name)} "]
     )
     if len(found) == 1:
         return found[0]
@@ -88,11 +88,11 @@ def _priced_rows(table: Table, layout: Layout, column: str, notices: list[str]) 
     """The table without rows that have no price, and without a footer such as a total."""
     rows = table.rows
     filled = is_filled(rows[column])
-    if not filled.any():
-        raise NoPrices(f"the column {quote(column)} holds no prices")
     tail = rows.tail(20)
     dated = tail[LINE].filter(split_stamps(tail[layout.date])[0].is_not_null())
-    footer = rows[LINE] > (dated if len(dated) else tail[LINE])[-1]
+    footer = rows[LINE] > dated.max() if len(dated) else rows[LINE].is_null()
+    if not (filled & ~footer).any():
+        raise NoPrices(f"the column {quote(column)} holds no prices")
     if (footer & filled).any():
         notices.append(f"left out the footer from line {rows[LINE].filter(footer)[0]}.")
     last = rows[LINE].filter(filled & ~footer).max()

@@ -1,5 +1,6 @@
 """Time zones: from a flag or a heading, and between the wall clock and UTC."""
 
+import functools
 import re
 import zoneinfo
 from dataclasses import dataclass
@@ -61,6 +62,7 @@ def read_offset(text: str) -> int | None:
     return match and int(match[1] + "1") * (int(match[2]) * HOUR + int(match[3] or 0) * 60)
 
 
+@functools.cache
 def named_zone(name: str) -> Zone:
     """The zone of an IANA name, in any letter case, or of an offset such as +10:00."""
     if name.upper() in ("UTC", "GMT", "Z", "ETC/UTC"):
