@@ -141,8 +141,8 @@ def _phase(
     length, curve = dice.pick(lengths), dice.pick((False, False, curves))
     advice = _multiplier(dice, bounds)
     heaviest = min(wear_max, reward_max / rate_min) if rate_min else wear_max
-    heavier = [wear for wear in _grid(wear_min, heaviest) if wear > wear_min] or [wear_min]
-    absent: list[Number | None] = [None] * (3 * len(heavier) // 2)
+    heavier = [wear for wear in _grid(wear_min, heaviest) if wear > wear_min] or [exact(wear_min)]
+    absent = [None] * (3 * len(heavier) // 2)
     points = []
     for wear in (wear_min, *(dice.pick([*absent, *heavier]) for _ in range(3))):
         some = wear or wear_min  # an absent point spends its byte too, so the others keep theirs

@@ -1,7 +1,8 @@
 """The claims and their evidence. Importing this package loads no solver."""
 
+from proofs_check.assertion import assert_holds
 from proofs_check.auditing import audit
 from proofs_check.claim import Verdict
 from proofs_check.monitors.report import Check, Report, Violation, monitor
 
-__all__ = ["Check", "Report", "Verdict", "Violation", "audit", "monitor"]
+__all__ = ["Check", "Report", "Verdict", "Violation", "assert_holds", "audit", "monitor"]

@@ -12,6 +12,7 @@ from proofs_check.claims import (
     proposition_2,
     proved_bounds,
     proved_guards,
+    step_invariants,
     theorem_1_repaired,
     theorems,
     weaker_guards,
@@ -51,6 +52,7 @@ _CLAIMS: tuple[Claim, ...] = (
     proposition_2.NECESSITY_16,
     weaker_guards.EXACT,
     algorithm_2.ROBUSTNESS,
+    step_invariants.CLAIM,
 )
 
 CLAIMS: Mapping[str, Claim] = MappingProxyType({claim.id: claim for claim in _CLAIMS})
