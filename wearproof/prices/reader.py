@@ -89,16 +89,14 @@ def _read_table(
         times = mend_offsets(times, remarks)
         own = own if own == UTC else None  # the heading gives only the first row's offset
 
+    # `clock` reads the times that have no offset, and `zone` sets where days begin.
     usual = named_zone(publisher.zone) if publisher.zone else None
     clock = (own or usual or market) if times["offset"].has_nulls() else None
     rows = to_intervals(times.with_columns(price=prices), labels, clock)
     if zone := market or usual or clock:
-        rows = rows.with_columns(offset=zone.offset(pl.col("start")))
-        if (
-            clock
-            and clock != UTC
-            and len(rows.filter(pl.col("offset") != clock.offset(pl.col("start"))))
-        ):
+        start = pl.col("start")
+        rows = rows.with_columns(offset=zone.offset(start))
+        if clock and clock != UTC and len(rows.filter(pl.col("offset") != clock.offset(start))):
             remarks.append(f"its times were read in {clock.name}, and its days in {zone.name}.")
     reading = Reading(
         source=source,

@@ -32,7 +32,7 @@ def select(
 
 
 def _find_column(table: Table, wanted: str, flag: str) -> str:
-    """The column called `wanted`, in any case and spacing, or the one with those words in its name."""
+    """The column called `wanted`, in any case and spacing, or the one named with those words."""
     key, names = words.squash(wanted), table.names
     found = (
         [name for name in names if name == wanted]

@@ -23,34 +23,7 @@ def read_times(
 ) -> tuple[pl.DataFrame, Labels]:
     """Each row's `day` and `seconds` on the wall clock, and its `offset` and `length` if stated."""
     rows = table.rows
-
-    def read(column: str, clocks: pl.Series | None = None) -> pl.DataFrame:
-        dates, rest = split_stamps(rows[column])
-        refuse_any(rows, dates.is_null(), rows[column], f"under {quote(column)} is not a date")
-        day = read_dates(rows, dates, options.date_order, publisher.date_order)
-        times = read_clocks(rows, rest if clocks is None else clocks)
-        return times.with_columns(rows[LINE], day=day, text=rows[layout.clock or column])
-
-    times = read(layout.date, _clock_cells(rows, layout, publisher))
-    if layout.utc:
-        offsets = times.select(_wall).to_series() - read(layout.utc).select(_wall).to_series()
-        problem = f"is not {quote(layout.utc)} in local time. Choose one with --time-column"
-        odd = (offsets.abs() > 14 * HOUR) | ((offsets - offsets[0]).abs() > HOUR)
-        refuse_any(rows, odd, rows[layout.date], problem)
-        times = times.with_columns(offset=offsets)
-    if layout.zone:
-        zones = read_clocks(rows, _abbreviations(rows[layout.zone]))["offset"]
-        times = times.with_columns(_offset.fill_null(zones))
-    if layout.repeated:
-        flags = rows[layout.repeated].str.contains("(?i)^(y|t|1)").fill_null(False)
-        times = times.with_columns(repeated=flags.cast(pl.Int64))
-    if layout.end:
-        ends = rows[layout.end] if layout.clock else split_stamps(rows[layout.end])[1]
-        times = times.with_columns(until=read_clocks(rows, ends.fill_null("?"))["seconds"])
-    # Publishers misprint ends around a change of the clocks, but only by whole hours.
-    minutes = (pl.col("until") - _seconds + 30) // 60
-    times = times.with_columns(length=((minutes - 1) % 60 + 1) * 60, elapsed=False)
-
+    times = _add_details(_moments(rows, layout, publisher, options), rows, layout)
     name = layout.clock or layout.date
     labels = options.labels or (Labels.END if says_end(name) else publisher.labels)
     if times["number"].count():
@@ -63,6 +36,44 @@ def read_times(
     labels = labels or (Labels.START if says_start(name) else None)
     times = _past_midnight(times, labels)
     return times, labels or _labels_from_shape(times)
+
+
+def _moments(
+    rows: pl.DataFrame, layout: Layout, publisher: Publisher, options: PriceOptions
+) -> pl.DataFrame:
+    def read(column: str, clocks: pl.Series | None = None) -> pl.DataFrame:
+        dates, rest = split_stamps(rows[column])
+        refuse_any(rows, dates.is_null(), rows[column], f"under {quote(column)} is not a date")
+        day = read_dates(rows, dates, options.date_order, publisher.date_order)
+        times = read_clocks(rows, rest if clocks is None else clocks)
+        return times.with_columns(rows[LINE], day=day, text=rows[layout.clock or column])
+
+    times = read(layout.date, _clock_cells(rows, layout, publisher))
+    if layout.utc is None:
+        return times
+    offsets = times.select(_wall).to_series() - read(layout.utc).select(_wall).to_series()
+    odd = (offsets.abs() > 14 * HOUR) | ((offsets - offsets[0]).abs() > HOUR)
+    problem = f"is not {quote(layout.utc)} in local time. Choose one with --time-column"
+    refuse_any(rows, odd, rows[layout.date], problem)
+    return times.with_columns(offset=offsets)
+
+
+def _add_details(times: pl.DataFrame, rows: pl.DataFrame, layout: Layout) -> pl.DataFrame:
+    """Add what further columns say: an offset, the repeated hour, the interval's end."""
+    if layout.zone:
+        zones = rows[layout.zone].fill_null("")
+        # One name throughout, such as CET, is a zone with its summer time: see `own_zone`.
+        if zones.n_unique() > 1 or not zone_in(zones[0]):
+            times = times.with_columns(_offset.fill_null(read_clocks(rows, zones)["offset"]))
+    if layout.repeated:
+        flags = rows[layout.repeated].str.contains("(?i)^(y|t|1)").fill_null(False)
+        times = times.with_columns(repeated=flags.cast(pl.Int64))
+    if layout.end:
+        ends = rows[layout.end] if layout.clock else split_stamps(rows[layout.end])[1]
+        times = times.with_columns(until=read_clocks(rows, ends.fill_null("?"))["seconds"])
+    # Publishers misprint ends around a change of the clocks, but only by whole hours.
+    minutes = (pl.col("until") - _seconds + 30) // 60
+    return times.with_columns(length=((minutes - 1) % 60 + 1) * 60, elapsed=False)
 
 
 def _clock_cells(rows: pl.DataFrame, layout: Layout, publisher: Publisher) -> pl.Series | None:
@@ -81,11 +92,6 @@ def _clock_cells(rows: pl.DataFrame, layout: Layout, publisher: Publisher) -> pl
         cells = cells + ":" + whole(layout.minute).str.zfill(2)
     refuse_any(rows, cells.is_null(), rows[layout.date], "has a price but no time of day")
     return cells
-
-
-def _abbreviations(zones: pl.Series) -> pl.Series:
-    """A zone column's offsets, such as EDT. A name such as Europe/Berlin is left to `own_zone`."""
-    return zones.str.replace("^.*/.*$", "").fill_null("")
 
 
 def _from_numbers(times: pl.DataFrame, labels: Labels, minutes: int | None) -> pl.DataFrame:
