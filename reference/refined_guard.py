@@ -40,7 +40,8 @@ class RefinedGuard(IdlingGuard):
         surplus. Declining a poorer one narrows the gap.
         """
         gap, spare, _, _ = outlook
-        return gap * gap / choose(gap > 0, gap + self.epsilon * spare, 1)
+        divisor = choose(gap > 0, gap + self.epsilon * spare, self.epsilon)  # never 0, nor an int
+        return gap * gap / divisor
 
     def cover(self, outlook: Outlook) -> Number:
         credit = self.bounds.rate_min * (self.epsilon * outlook.sure + outlook.alone)

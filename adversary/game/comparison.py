@@ -23,27 +23,32 @@ class Comparison(NamedTuple):
 
     excess: dict[Position, Number]
 
-    def sign(self, position: Position) -> int:
-        return (self.excess[position] > 0) - (self.excess[position] < 0)
-
     @property
     def tally(self) -> Tally:
-        signs = list(map(self.sign, self.excess))
+        signs = list(map(sign, self.excess.values()))
         return Tally(*map(signs.count, (-1, 0, 1)))
 
 
+def sign(excess: Number) -> int:
+    """-1 where a guard is unsafe, 0 where it is exact and 1 where it is overcautious."""
+    return 0 if not excess else 1 if excess > 0 else -1
+
+
 def compare(game: Game, guard: type[Guard]) -> Comparison:
-    check_positions(game.problem)
+    count_positions(game.problem)
     required = guard(game.problem._replace(bounds=game.bounds), game.epsilon).required
     return Comparison({at: required(at) - game.value(at) for at in positions(game.problem)})
 
 
-def check_positions(problem: Problem) -> None:
-    if problem.horizon * max(problem.budget + 1, 0) ** 2 > MAX_POSITIONS:
+def count_positions(problem: Problem) -> int:
+    """Refuses a game that has too many to compare."""
+    count = problem.horizon * max(int(problem.budget) + 1, 0) ** 2
+    if count > MAX_POSITIONS:
         raise InputError(
             f"horizon {problem.horizon} and budget {problem.budget} are past the limit of "
-            f"{MAX_POSITIONS:,} positions to compare, which is horizon * (budget + 1)^2"
+            f"{MAX_POSITIONS:,} positions to compare; a game has horizon * (budget + 1)^2"
         )
+    return count
 
 
 def positions(problem: Problem) -> Iterator[Position]:

@@ -14,9 +14,10 @@ MAX_DIGITS = 400
 
 
 def whole(number: Number, name: str) -> int:
-    if number != int(number):
+    numerator, denominator = number.as_integer_ratio()
+    if denominator != 1:
         raise InputError(f"the exact game needs whole-number wears, and {name} is {number}")
-    return int(number)
+    return numerator
 
 
 def top_budget(problem: Problem, rounds_left: int) -> int:
@@ -32,7 +33,7 @@ def reward_denominator(bounds: Bounds, epsilon: Fraction) -> int:
 def check_game(problem: Problem, epsilon: Number) -> None:
     """The budget may be below horizon * wear_min: a game's positions are part-way through a run."""
     budget, horizon, bounds = problem
-    Settings(epsilon=epsilon)
+    Settings(epsilon=epsilon)  # refuses one that is not positive
     problem._replace(budget=horizon * bounds.wear_min).check()
     whole(bounds.wear_min, "wear_min")
     whole(bounds.wear_max, "wear_max")

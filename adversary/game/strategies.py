@@ -103,6 +103,8 @@ def punish(
     problem.check()
     if len(past) > problem.horizon:
         raise InputError(f"the past has {len(past)} rounds, and the horizon is {problem.horizon}")
+    if past:
+        _instance(problem, past)  # refuses requests that break the bounds
     settings = settings.filled(problem)
     player, steps = Player(problem, policy(problem, settings)), []
 
@@ -113,9 +115,13 @@ def punish(
     state = opening(problem)
     for offer in past:
         state = offer.played(game.bounds, state, reply(state, offer))
-    requests, advice = zip(*past, *duel(game, state, reply)[0], strict=True)
-    instance = Instance(requests, problem.budget, bounds=game.bounds, advice=advice)
+    instance = _instance(problem, [*past, *duel(game, state, reply)[0]])
     return Trace(instance, type(player.policy), settings, tuple(steps))
+
+
+def _instance(problem: Problem, offers: Sequence[Offer]) -> Instance:
+    requests, advice = zip(*offers, strict=True)
+    return Instance(requests, problem.budget, bounds=problem.bounds, advice=advice)
 
 
 def opening(problem: Problem) -> State:

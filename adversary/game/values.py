@@ -35,7 +35,7 @@ class Game:
         check_game(problem, epsilon)
         self.problem, self.epsilon, self.full_range = problem, exact(epsilon), full_range
         self.bounds = Bounds(*map(exact, problem.bounds))
-        self._lo = int(self.bounds.wear_min)
+        self._lo, self._budget = int(self.bounds.wear_min), int(problem.budget)
         # Integers over one denominator are as exact as Fractions, and need no gcd.
         self._p, self._q = (1 + self.epsilon).as_integer_ratio()
         self._unit = reward_denominator(self.bounds, self.epsilon) * self._p**problem.horizon
@@ -107,10 +107,13 @@ class Game:
         return table[min(remaining, top)][min(advice_remaining, top)]
 
     def _indices(self, position: Position) -> tuple[int, int, int]:
-        rounds_left, *budgets = position
-        remaining, advice_remaining = (whole(left, "a remaining budget") for left in budgets)
-        budget, horizon, _ = self.problem
-        if not (0 <= rounds_left <= horizon and 0 <= min(budgets) <= max(budgets) <= budget):
+        rounds_left, horizon, budget = position.rounds_left, self.problem.horizon, self._budget
+        remaining = whole(position.remaining, "our remaining budget")
+        advice_remaining = whole(position.advice_remaining, "the advice's remaining budget")
+        if not (
+            0 <= rounds_left <= horizon
+            and all(0 <= left <= budget for left in (remaining, advice_remaining))
+        ):
             raise InputError(
                 f"n = {rounds_left}, R = {remaining}, A = {advice_remaining} is outside the game "
                 f"of horizon {horizon} and budget {budget}"

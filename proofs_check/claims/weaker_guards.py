@@ -14,6 +14,9 @@ from reference.guards import State
 
 GAMES, THOROUGH_GAMES = 8, 150
 RUNS = 10
+FIRST = Problem(Fraction(7), 4, Bounds(*map(Fraction, (1, 3, 12, 1, 4))))
+"""A game in which copying the advice is at times unsafe. The others are random."""
+
 SHORTFALL = Fraction(1, 10**9)
 """How far below V the adversary is started."""
 
@@ -63,7 +66,7 @@ def slacks(game: Game, guard: Guard, rng: random.Random) -> Iterator[tuple[Numbe
 def check_exact(effort: Effort, guard: type[Guard] = ExactGuard) -> Evidence:
     rng, count = random.Random(effort.seed), THOROUGH_GAMES if effort.thorough else GAMES
     found: list[tuple[Number, Number]] = []
-    for game in (random_game(rng) for _ in range(count)):
+    for game in [Game(FIRST, Fraction(1, 2)), *(random_game(rng) for _ in range(count - 1))]:
         found += slacks(game, guard(game.problem, game.epsilon), rng)
         for _ in range(RUNS):
             mu1 = game.bounds.rate_max * Fraction(rng.randint(0, 3), 3)
@@ -89,7 +92,7 @@ def check_exact(effort: Effort, guard: type[Guard] = ExactGuard) -> Evidence:
         kind="exact game",
         summary=f"unsafe in {unsafe} and needless in {needless} of {len(found):,} positions",
         details=(
-            f"Every position of {count} random games was played for one round, in rationals. From "
+            f"Every position of {count} small games was played for one round, in rationals. From "
             "a surplus of V, the guard's fallback must end at or above V, against the adversary's "
             "best request and against a random one.",
             f"From {float(SHORTFALL):g} below V, every reply to the adversary must end below V.",

@@ -7,11 +7,14 @@ from typing import Annotated
 import typer
 
 from adversary.game import Game, Tally, compare
-from adversary.game.comparison import check_positions
+from adversary.game.comparison import count_positions
 from reference import Bounds, PaperGuard, Problem, RefinedGuard, SoundGuard
 from wearproof.commands import policy_flags as flags
 from wearproof.commands.policy_flags import number_option
 from wearproof.terminal import notify, print_json, print_table, say
+
+QUIET_POSITIONS = 10_000
+"""A larger game takes seconds, so it reports its progress."""
 
 
 def game(
@@ -39,9 +42,13 @@ def game(
     """Solve the consistency game exactly, and grade each guard in every position."""
     cap = rate_max * wear_max if reward_max is None else reward_max
     problem = Problem(budget, horizon, Bounds(wear_min, wear_max, cap, rate_min, rate_max))
-    check_positions(problem)
+    positions = count_positions(problem)
     solved = Game(problem, epsilon, full_range=full_range)
-    guards = {g.name: compare(solved, g) for g in (PaperGuard, SoundGuard, RefinedGuard)}
+    guards = {}
+    for guard in (PaperGuard, SoundGuard, RefinedGuard):
+        if positions > QUIET_POSITIONS:
+            notify(f"Grading the {guard.name} guard in {positions:,} positions")
+        guards[guard.name] = compare(solved, guard)
     if out is not None:
         from wearproof.reports.figures import save
         from wearproof.reports.guard_map import guard_map
@@ -50,7 +57,6 @@ def game(
         save(guard_map(solved, guards), path)
         notify(f"Wrote {path}")
     tallies = {name: comparison.tally for name, comparison in guards.items()}
-    positions = sum(tallies[PaperGuard.name])
     if json:
         counts = {name: tally._asdict() for name, tally in tallies.items()}
         print_json({"positions": positions, "guards": counts})

@@ -1,7 +1,6 @@
 """The map of where each guard is unsafe, exact or overcautious."""
 
 from collections.abc import Mapping
-from fractions import Fraction
 
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -9,6 +8,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from adversary.game import Comparison, Game, Tally
+from adversary.game.comparison import sign
 from reference import Position
 from wearproof.reports.figures import RED, SKY, panels
 
@@ -20,12 +20,15 @@ def guard_map(game: Game, comparisons: Mapping[str, Comparison]) -> Figure:
     """A row of panels for each named guard, and a column for each of a few n."""
     budget, horizon, (lo, hi, _, rate_min, rate_max) = game.problem
     shown = sorted({-(-horizon * column // COLUMNS) for column in range(1, COLUMNS + 1)})
-    budgets = [Fraction(left) for left in range(int(budget) + 1)]
+    budgets = range(int(budget) + 1)
     figure, axes = panels(len(comparisons), len(shown), width=8.0, height=2.2)
     cells = [(name, rounds_left) for name in comparisons for rounds_left in shown]
     for panel, (name, rounds_left) in zip(axes, cells, strict=True):
         signs = [
-            [comparisons[name].sign(Position(rounds_left, ours, advice)) for ours in budgets]
+            [
+                sign(comparisons[name].excess[Position(rounds_left, ours, advice)])
+                for ours in budgets
+            ]
             for advice in budgets
         ]
         panel.imshow(signs, origin="lower", cmap=ListedColormap(COLOURS), vmin=-1, vmax=1)

@@ -1,0 +1,134 @@
+"""Each check fails on a planted bug, and a witness survives only as it was written."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from adversary.game import ExactGuard
+from proofs_check.claim import Effort, Verdict
+from proofs_check.claims import proposition_2, weaker_guards
+from proofs_check.smt import necessity as necessity_proofs
+from proofs_check.smt import refined
+from proofs_check.smt.solvers import parse, solve
+from reference import Guard, InputError, Instance, Menu, PaperGuard, RefinedGuard
+
+WITNESS = proposition_2.WITNESSES[2]
+
+
+def tampered(**data):
+    numbers = {key: tuple(map(Fraction, values)) for key, values in data.items()}
+    return replace(WITNESS, data={**WITNESS.data, **numbers})
+
+
+def test_the_witnesses_break_each_constraint_by_a_known_amount():
+    slacks = [proposition_2.replay(witness).slack for witness in proposition_2.WITNESSES]
+    assert slacks == [Fraction(-7, 10), Fraction(-1, 2), Fraction(-8, 5)]
+
+
+@pytest.mark.parametrize(
+    ("witness", "why"),
+    [
+        (tampered(wears=[1], rewards=[1]), "does not break"),
+        (tampered(constraint=[15]), "does not break"),
+        (
+            replace(
+                WITNESS,
+                instance=Instance([Menu([(1, 1), (2, 8)])], 4, advice=9),
+                data=tampered(rewards=[8]).data,
+            ),
+            "whole wears only",
+        ),
+        (replace(WITNESS, instance=Instance([Menu([(1, 4), (2, 2)])], 4, advice=9)), "unsafe"),
+    ],
+)
+def test_a_changed_witness_does_not_reproduce(witness, why):
+    again = proposition_2.replay(witness)
+    assert not again.reproduced
+    assert why in again.summary
+
+
+@pytest.mark.parametrize(
+    ("witness", "message"),
+    [
+        (replace(WITNESS, instance=None), "needs"),
+        (replace(WITNESS, data={}), "needs"),
+        (tampered(constraint=[17]), "14, 15 or 16"),
+        (tampered(horizon=["5/2"]), "whole number"),
+        (tampered(horizon=[0]), "whole number"),
+        (tampered(horizon=[10**90]), "budget 4 is below"),
+        (tampered(wears=[2, 2]), "one number for each"),
+        (tampered(rewards=[200]), "does not offer"),
+        (
+            replace(
+                tampered(horizon=[10**9]),
+                instance=Instance([Menu([(1, 1), (2, 2)])], 10**9, advice=1),
+            ),
+            "past the limit",
+        ),
+        (replace(WITNESS, instance=Instance([Menu([(1, 1), (2, 2)])], "7/2", advice=1)), "whole"),
+        (
+            replace(
+                tampered(wears=[2, 2], rewards=[2, 2]),
+                instance=Instance([Menu([(1, 1), (2, 2)])] * 2, 3, advice=1),
+            ),
+            "remaining budget",
+        ),
+    ],
+)
+def test_a_malformed_witness_is_refused(witness, message):
+    with pytest.raises(InputError, match=message):
+        proposition_2.replay(witness)
+
+
+class Lax(ExactGuard):
+    def required(self, position):
+        return super().required(position) - Fraction(1, 100)
+
+
+class Strict(ExactGuard):
+    def required(self, position):
+        return super().required(position) + Fraction(
+            position.remaining < position.advice_remaining, 100
+        )
+
+
+class AlwaysCopies(ExactGuard):
+    fallback = Guard.fallback
+
+
+@pytest.mark.parametrize("guard", [Lax, Strict, AlwaysCopies])
+def test_the_exact_guards_check_notices_a_planted_bug(guard, monkeypatch):
+    monkeypatch.setattr(weaker_guards, "GAMES", 1)
+    assert weaker_guards.check_exact(Effort(), guard).verdict != Verdict.SUPPORTED
+
+
+def fails(obligations, name):
+    (step,) = (step for step in obligations if step.name == name)
+    return any(solve(parse(script)).status == "sat" for script in step.scripts().values())
+
+
+def test_the_refined_proof_fails_with_twice_the_shelter(monkeypatch):
+    exposure = RefinedGuard.exposure
+    monkeypatch.setattr(
+        RefinedGuard, "exposure", lambda self, o: exposure(self, o._replace(spare=2 * o.spare))
+    )
+    assert fails(refined.obligations(), "idle-mean")
+
+
+def test_the_refined_proof_fails_with_twice_the_credit(monkeypatch):
+    outlook = RefinedGuard.outlook
+
+    def generous(self, position):
+        right = outlook(self, position)
+        return right._replace(alone=2 * right.alone)
+
+    monkeypatch.setattr(RefinedGuard, "outlook", generous)
+    assert fails(refined.obligations(), "cannot-copy-outlook")
+
+
+@pytest.mark.parametrize(("constraint", "step"), [(14, "first-round"), (15, "end"), (16, "end")])
+def test_a_necessity_proof_fails_for_a_stricter_constraint(constraint, step, monkeypatch):
+    required = getattr(PaperGuard, f"required_{constraint}")
+    monkeypatch.setattr(PaperGuard, f"required_{constraint}", lambda *args: required(*args) + 1)
+    assert fails(getattr(necessity_proofs, f"violating_{constraint}")(), step)
