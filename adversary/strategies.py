@@ -16,6 +16,7 @@ from typing import NamedTuple, TypeVar
 from hypothesis import strategies as st
 
 from reference import (
+    Action,
     Bounds,
     Curve,
     Guard,
@@ -39,7 +40,7 @@ Option = TypeVar("Option")
 # As many bytes as the functions below make choices.
 _PROBLEM = st.binary(min_size=7, max_size=7)
 _SETTINGS = st.binary(min_size=5, max_size=5)
-_PHASE = st.binary(min_size=10, max_size=10)
+_PHASE = st.binary(min_size=11, max_size=11)
 
 
 class Case(NamedTuple):
@@ -136,20 +137,42 @@ def _problem(dice: _Dice, bounds: Bounds, horizon: int) -> Problem:
 def _phase(
     dice: _Dice, bounds: Bounds, lengths: Sequence[int], curves: bool
 ) -> list[tuple[Menu, Number]]:
-    """A request, whose rewards need not rise or be concave, and its advice, for some rounds."""
-    wear_min, wear_max, reward_max, rate_min, rate_max = bounds
-    length, curve = dice.pick(lengths), dice.pick((False, False, curves))
-    advice = _multiplier(dice, bounds)
+    """A request and its advice, for some rounds."""
+    length, advice = dice.pick(lengths), _multiplier(dice, bounds)
+    curve, shape = dice.pick((False, False, curves)), dice.pick((_scattered,) * 3 + (_concave,))
+    wear_min, wear_max, reward_max, rate_min, _ = bounds
     heaviest = min(wear_max, reward_max / rate_min) if rate_min else wear_max
-    heavier = [wear for wear in _grid(wear_min, heaviest) if wear > wear_min] or [exact(wear_min)]
-    absent = [None] * (3 * len(heavier) // 2)
-    points = []
-    for wear in (wear_min, *(dice.pick([*absent, *heavier]) for _ in range(3))):
-        some = wear or wear_min  # an absent point spends its byte too, so the others keep theirs
-        reward = dice.between(rate_min * some, min(rate_max * some, reward_max))
-        if wear:
-            points.append((wear, reward))
+    heavier = [wear for wear in _grid(wear_min, heaviest) if wear > wear_min]
+    points = shape(dice, bounds, heavier or [wear_min])
     return [(Curve(dict(points).items()) if curve else Menu(points), advice)] * length
+
+
+def _scattered(dice: _Dice, bounds: Bounds, heavier: Sequence[Number]) -> list[Action]:
+    """Idling and up to three more points. Rewards need not rise with wear."""
+    options = [*[None] * (3 * len(heavier) // 2), *heavier]
+    points = []
+    for wear in (bounds.wear_min, *(dice.pick(options) for _ in range(3))):
+        # An absent point spends its byte too, so that the others keep theirs.
+        reward = dice.between(*_rewards(bounds, wear or bounds.wear_min))
+        if wear:
+            points.append(Action(wear, reward))
+    return points
+
+
+def _concave(dice: _Dice, bounds: Bounds, heavier: Sequence[Number]) -> list[Action]:
+    """Falling returns, as on a battery's day: each point is the response to some multiplier."""
+    heaviest = dice.pick(heavier)
+    gain = dice.between(*_rewards(bounds, heaviest)) - bounds.rate_min * heaviest
+    points = []
+    for quarters, share in ((0, 0), (1, 2), (2, 3), (4, 4)):
+        wear = bounds.wear_min + (heaviest - bounds.wear_min) * quarters / 4
+        least, most = _rewards(bounds, wear)
+        points.append(Action(wear, min(least + gain * share / 4, most)))
+    return points
+
+
+def _rewards(bounds: Bounds, wear: Number) -> tuple[Number, Number]:
+    return bounds.rate_min * wear, min(bounds.rate_max * wear, bounds.reward_max)
 
 
 def _multiplier(dice: _Dice, bounds: Bounds) -> Number:
