@@ -21,7 +21,7 @@ def prices(tmp_path):
     "data",
     [
         *(SHEET.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "cp1252")),
-        SHEET.replace("\n", "\r").encode(),
+        SHEET.replace("\n", "\r").replace(" ", "\N{NO-BREAK SPACE}").encode(),
         ("format = 1\n[battery]\n" + SHEET.replace("cycle_wear", "Cycle-Wear")).encode(),
     ],
 )
@@ -53,6 +53,12 @@ def test_a_bad_battery_file_names_the_cause(tmp_path, text, message):
         read_battery(tmp_path / "b.toml")
 
 
+def test_an_empty_battery_file_is_not_the_example_battery(cli, tmp_path, prices):
+    (tmp_path / "b.toml").touch()
+    run = cli("backtest", prices, "--battery", tmp_path / "b.toml")
+    assert run.status == 2 and "b.toml: a battery needs its power" in run.err
+
+
 def test_flags_override_the_file(cli, tmp_path, prices):
     (tmp_path / "b.toml").write_bytes(SHEET.encode())
     flags = "--battery", tmp_path / "b.toml", "--power=7/2", "--cell=lfp-sony", "--json"
@@ -80,12 +86,13 @@ def test_dated_advice_holds_until_the_next_date(cli, tmp_path, prices, text):
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("2001-01-02,10\n", "no wear price for 2001-01-01"),
-        ("2001-01-01,10\n2001-01-02,-1\n", "2001-01-02: the advice is -1"),
-        ("2001-01-01,10\n2001-01-01,20\n", "twice"),
+        ("date,price\n2001-01-02,10\n", "no wear price for 2001-01-01"),
+        ("date,price\n2001-01-01,10\n2001-01-02,-1\n", "2001-01-02: the advice is -1"),
+        ("date,price\n2001-01-01,10\n2001-01-01,20\n", "twice"),
+        ("date,EUR/kWh\n2001-01-01,0.05\n", "currency per MWh"),
     ],
 )
 def test_bad_advice_names_the_cause(cli, tmp_path, prices, rows, message):
-    (tmp_path / "a.csv").write_text("date,wear_price\n" + rows)
+    (tmp_path / "a.csv").write_text(rows)
     run = cli("backtest", prices, "--advice", tmp_path / "a.csv")
     assert run.status == 2 and message in run.err

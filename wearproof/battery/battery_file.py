@@ -34,9 +34,9 @@ def make_battery(values: Mapping[str, Any]) -> Battery:
 
 def read_values(path: Path) -> dict[str, Any]:
     """The fields that the file sets. They may stand under a [battery] heading."""
-    text = "\n".join(decode(read_bytes(path, _LIMIT)).splitlines())
+    lines = decode(read_bytes(path, _LIMIT)).replace("\N{NO-BREAK SPACE}", " ").splitlines()
     try:
-        table = tomllib.loads(text)
+        table = tomllib.loads("\n".join(lines))
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: not valid TOML: {error}") from None
     headed = table.pop("battery") if isinstance(table.get("battery"), dict) else {}

@@ -34,7 +34,7 @@ class Schedule:
         cls, battery: Battery, day: Day, flow: Floats, *, reserve: bool = False
     ) -> "Schedule":
         """From each interval's net inflow to storage, in MWh."""
-        flow = np.where(np.abs(flow) > _DUST * battery.power, flow, 0.0)
+        flow = np.where(np.abs(flow) > _DUST * min(battery.power, battery.energy), flow, 0.0)
         sold = np.where(flow > 0, -flow / battery.one_way, np.abs(flow) * battery.one_way)
         level = battery.midnight_level * battery.energy + np.cumsum(flow)
         return cls(sold / day.hours, level, reserve)

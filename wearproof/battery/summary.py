@@ -37,6 +37,7 @@ class Summary:
     files: tuple[str, ...]  # none for the synthetic market
     currency: str | None
     advice: str
+    notices: tuple[str, ...]  # the price reader's
 
     @property
     def money(self) -> str:
@@ -127,6 +128,7 @@ class Summary:
             "incomplete_days": sum(not day.complete for day in result.days),
             "synthetic": not self.files,
             "currency": self.currency,
+            "notices": self.notices,
             "battery": asdict(result.battery),
             "wear_budget": result.budget,
             "wear_budget_source": "stated" if result.battery.wear_budget else "lifetime allowance",

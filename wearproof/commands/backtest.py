@@ -82,7 +82,7 @@ def backtest(
             progress=progress,
         )
     names = tuple(file.name for file in files or ())
-    summary = Summary(result, names, series.currency, describe_advice(advice))
+    summary = Summary(result, names, series.currency, describe_advice(advice), series.notices)
     if out:
         from wearproof.reports.backtest import write_report
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Exit, Option
 
+from reference import InputError
 from wearproof.terminal import notify, say
 
 if TYPE_CHECKING:
@@ -103,6 +104,8 @@ def _read(arguments: Mapping[str, Any]) -> BatteryFlags:
     given = {name: value for name, value in arguments.items() if value is not None}
     battery = read_values(given["battery"]) if "battery" in given else {}
     battery |= parse_values({name: given[name] for name in KEYS if name in given})
+    if "battery" in given and not {"power", "energy"} <= battery.keys():
+        raise InputError(f"{given['battery']}: a battery needs its power (MW) and energy (MWh)")
     terms = {name: parse_float(name, given[name]) for name in _TERMS if name in given}
     return BatteryFlags(battery, terms, given.get("advice"), given.get("model"))
 

@@ -22,6 +22,8 @@ from wearproof.reports.figures import BLACK, panels, save
 from wearproof.reports.pages import write_page
 from wearproof.storage import write_file
 
+Lines = Mapping[str, ArrayLike]
+
 
 def write_report(folder: Path, summary: Summary) -> None:
     result = summary.result
@@ -35,6 +37,8 @@ def write_report(folder: Path, summary: Summary) -> None:
         "budget": _budget(result),
     }
     for name, figure in figures.items():
+        if not summary.files:
+            figure.suptitle("Synthetic prices")
         save(figure, folder / f"{name}.png")
     write_page(
         folder / "report.html",
@@ -86,8 +90,8 @@ def _intervals(result: Backtest) -> pl.DataFrame:
 
 def _wear_price(result: Backtest, money: str) -> Figure:
     lines = {name: np.array(o.wear_prices, dtype=float) for name, o in result.policies.items()}
-    figure, panel = _plot(result, lines, f"wear price, {money} per MWh")
-    _mark(figure, panel, [result.best_wear_price] * 2, "best in hindsight")
+    best = {"best in hindsight": [result.best_wear_price] * 2}
+    figure, panel = _plot(result, lines, best, f"wear price, {money} per MWh")
     prices = np.concatenate(list(lines.values()))
     usual = np.nanpercentile(np.append(prices, 0), 99)
     top = 1.2 * max(usual, result.best_wear_price, result.terms.wear_price)
@@ -100,8 +104,8 @@ def _revenue(result: Backtest, money: str) -> Figure:
         name: [float(step.earned) for step in outcome.trace.steps]
         for name, outcome in result.policies.items()
     }
-    figure, panel = _plot(result, lines, f"revenue so far, {money}")
-    _mark(figure, panel, [float(result.optimum.retiring)] * 2, "retiring optimum")
+    best = {"retiring optimum": [float(result.optimum.retiring)] * 2}
+    figure, panel = _plot(result, lines, best, f"revenue so far, {money}")
     panel.yaxis.set_major_formatter(StrMethodFormatter("{x:,.12g}"))
     return figure
 
@@ -111,28 +115,25 @@ def _budget(result: Backtest) -> Figure:
         name: [100 * float(step.remaining) for step in outcome.trace.steps]
         for name, outcome in result.policies.items()
     }
-    figure, panel = _plot(result, lines, "wear budget left, % of capacity")
-    _mark(figure, panel, [100 * result.budget, 0], "even pace")
-    return figure
+    even = {"even pace": [100 * result.budget, 0]}
+    return _plot(result, lines, even, "wear budget left, % of capacity")[0]
 
 
-def _plot(result: Backtest, lines: Mapping[str, ArrayLike], label: str) -> tuple[Figure, Axes]:
+def _plot(result: Backtest, lines: Lines, guides: Lines, label: str) -> tuple[Figure, Axes]:
+    """A line has a value for the end of each day; a guide, for the start and the end of the run."""
     figure, (panel,) = panels(width=7.5, height=4.2)
     dates = np.array([day.date for day in result.days], dtype="datetime64[D]")
     for order, (name, values) in enumerate(lines.items()):
         marker = "." if len(dates) < 15 else ""
         panel.plot(dates, values, label=name, lw=1.3, marker=marker, zorder=30 - order)
+    for name, ends in guides.items():
+        panel.plot([dates[0] - 1, dates[-1]], ends, "--", label=name, color=BLACK, lw=1, zorder=31)
     panel.set_xlim(dates[0] - 2, dates[-1] + 2)
     locator = AutoDateLocator(minticks=3)  # type: ignore[no-untyped-call]
     panel.xaxis.set_major_locator(locator)
     panel.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
     panel.set_ylabel(label, parse_math=False)
-    return figure, panel
-
-
-def _mark(figure: Figure, panel: Axes, ends: list[float], label: str) -> None:
-    """Draw the line to compare with, and then the legend."""
-    panel.plot(panel.get_xlim(), ends, label=label, color=BLACK, ls="--", lw=1, zorder=31)
     legend = figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=9)
     for text in legend.get_texts():
         text.set_parse_math(False)
+    return figure, panel
