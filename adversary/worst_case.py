@@ -18,6 +18,7 @@ def attack(
     goal: Literal["gap", "consistency"] = "gap",
     factor: Number | str | None = None,
     retiring: bool = True,
+    bound: bool = True,
     seconds: float | None = None,
     evaluations: int | None = None,
     seed: int = 0,
@@ -28,6 +29,7 @@ def attack(
 
     `factor` is 1 by default. OPT may retire early unless `retiring` is false. With `evaluations`
     and no `seconds`, the seed alone fixes the result. Ctrl-C ends the search and keeps the best.
+    Without `bound`, a short horizon's time goes to a wider search, and none to the MILP.
     """
     allowance = Allowance.starting_now(seconds, evaluations)
     from adversary.attacks.campaign import Campaign
@@ -47,7 +49,7 @@ def attack(
         target.check_portable()
     with workers(jobs=jobs, scheduler=scheduler) as spread:
         islands = ISLANDS if evaluations else max(ISLANDS, jobs)
-        return Campaign(target, seed, spread, islands).run(allowance)
+        return Campaign(target, seed, spread, islands).run(allowance, bound=bound)
 
 
 def frontier(

@@ -16,8 +16,6 @@ from adversary.workers import Map
 
 LONGEST_LP = 10_000
 LONGEST_MILP = 24
-LEAST_LP_SECONDS = 3
-"""With less time than this, loading CVXPY costs more than polishing gains."""
 
 SAMPLE_ROUNDS = 400
 EVALUATIONS_A_MILP = 2_000
@@ -35,9 +33,9 @@ class Campaign:
         self._explored: Outcome | None = None
         self._bounds: dict[Fraction, tuple[float, bool]] = {}  # by wear; and whether it is final
 
-    def run(self, allowance: Allowance) -> Attack:
+    def run(self, allowance: Allowance, *, bound: bool) -> Attack:
         target, interrupted = self.target, False
-        bounding = target.ours and target.problem.horizon <= LONGEST_MILP
+        bounding = bound and target.ours and target.problem.horizon <= LONGEST_MILP
         if bounding:
             import_module("adversary.attacks.synthesis")  # before the time is shared out
         shrinking = min(allowance.seconds / 12, 3)
@@ -61,7 +59,8 @@ class Campaign:
         """Evolve scripts, then polish the best by LP for as long as that helps."""
         target = self.target
         horizon = target.problem.horizon
-        roomy = allowance.seconds >= LEAST_LP_SECONDS or horizon <= LONGEST_MILP
+        # With less time, loading CVXPY and solving cost more than polishing gains.
+        roomy = allowance.seconds >= 3 + horizon / 300 or horizon <= LONGEST_MILP
         polishing = roomy and horizon <= LONGEST_LP
         part = allowance.share(time=0.85 if polishing else 1)
         self._keep(evolve(target, part, self._seed, self._spread, self._islands))
@@ -71,7 +70,8 @@ class Campaign:
             for _ in range(5):
                 before = self.best
                 self._keep(polished(target, before, allowance.lasting(allowance.seconds + 0.1)))
-                if self.best is before or not allowance.seconds:
+                gain = self.best.value - before.value
+                if gain <= abs(before.value) / 1000 or not allowance.seconds:
                     break
 
     @property
@@ -88,8 +88,10 @@ class Campaign:
         short = self.target.problem.horizon <= small.LONGEST
         searching = (0.15 if short else 0.3) if bounding else 0.7 if short else 1
         self.search(allowance.share(time=searching))
-        few = allowance.share(time=0.05 if bounding else 1, evaluations=0.1)
-        self._explored = small.explore(self.target, few, self._seed)
+        # A case that the bound does not cover is worth having if none that it covers is positive.
+        if not bounding or self.best.value <= float(self.target.grid):
+            few = allowance.share(time=0.1 if bounding else 1, evaluations=0.1)
+            self._explored = small.explore(self.target, few, self._seed)
         if bounding:
             self._bound(allowance)
 

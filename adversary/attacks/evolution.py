@@ -11,7 +11,7 @@ from random import Random
 
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.offers import LEAST_BATCH, Candidate, evaluate
-from adversary.attacks.scripts import Script, families, lengthened, mutated
+from adversary.attacks.scripts import Script, families, lengthened, mutated, random_phases
 from adversary.attacks.target import Target
 from adversary.workers import Map
 from reference.numbers import exact
@@ -20,6 +20,7 @@ ISLANDS = 4
 RUNGS = (250, 2_500)
 """A long horizon is first searched at these lengths, where an evaluation is cheap."""
 
+RANDOM_STARTS = 2_500
 LONGEST_BATCH = 20_000
 TASK_ROUNDS = 4_000
 """How often a task goes through the loop over rounds. It then takes a fraction of a second."""
@@ -65,8 +66,8 @@ class _Search:
         self.leaders: list[Candidate] = []  # one for each island, the best first
 
     def run(self, elite: list[Script], seed: int, islands: int) -> Iterator[Candidate]:
-        for found in self._results(self._opening(elite)):
-            self.leaders = _ranked([*self.leaders, *found])[:islands]
+        for found in self._results(self._opening(elite, Random(seed))):
+            self.leaders = _diverse(self.target, [*self.leaders, *found], islands)
             yield self.leaders[0]
         leaders = self.leaders = (self.leaders * islands)[:islands]
         for wave in count(1):
@@ -89,10 +90,13 @@ class _Search:
                 self.left = 0
                 return
 
-    def _opening(self, elite: list[Script]) -> Iterator[_Task]:
+    def _opening(self, elite: list[Script], random: Random) -> Iterator[_Task]:
         """The elite of the rung before, then the families with up to half of the evaluations."""
-        known = families(self.target) if self.horizon <= LONGEST_BATCH else ()
-        starts = chain((s for script in elite for s in lengthened(script, self.horizon)), known)
+        starts: Iterator[Script] = (s for short in elite for s in lengthened(short, self.horizon))
+        if self.horizon <= LONGEST_BATCH:
+            draws = 0 if elite else RANDOM_STARTS if self.batch > 1 else RANDOM_STARTS // 8
+            drawn = (random_phases(self.target, random) for _ in range(draws))
+            starts = chain(starts, families(self.target), drawn)
         limit = math.ceil(min(max(self.left / 2, min(self.left, 2 * len(elite))), 10**6))
         limited, size = islice(starts, limit), max(self.batch, min(TASK_ROUNDS // self.horizon, 8))
         while scripts := list(islice(limited, size)):
@@ -113,7 +117,7 @@ class _Search:
 
 
 def _best_of(target: Target, scripts: list[Script]) -> list[Candidate]:
-    return _ranked(evaluate(target, scripts))[:ISLANDS]
+    return _diverse(target, evaluate(target, scripts), ISLANDS)
 
 
 def _climb(
@@ -127,7 +131,13 @@ def _climb(
     return [best]
 
 
-def _ranked(candidates: list[Candidate]) -> list[Candidate]:
-    """The best first, and of those with one value only the earliest."""
-    first = {candidate.value: candidate for candidate in reversed(candidates)}
-    return sorted(first.values(), key=by_value, reverse=True)
+def _diverse(target: Target, candidates: list[Candidate], size: int) -> list[Candidate]:
+    """The best of each kind, then the next best. A kind is how much idling earns on average.
+
+    Attacks that retire the policy early start out behind the others, and often end ahead.
+    """
+    unit = float(target.rewards(target.problem.bounds.wear_min)[1]) / 8 or 1
+    ranked = sorted(candidates, key=by_value, reverse=True)
+    kinds = [math.ceil(candidate.idle.mean() / unit) for candidate in ranked]
+    order = sorted(range(len(ranked)), key=lambda place: kinds.index(kinds[place]) < place)
+    return [ranked[place] for place in order[:size]]

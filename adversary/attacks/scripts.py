@@ -58,6 +58,10 @@ def _shapes(time: Floats, spent: float) -> Iterator[tuple[Floats, bool, str]]:
         yield phases((aim, 0, 0, 0), time < 1, _TEASE), True, "adaptive prices"
         yield phases((aim, 0, 0, 0), time < spent, _TEASE), True, "adaptive prices"
         yield phases((aim, 0, 0, 0), time < 0.9, _BAIT), True, "adaptive prices"
+    for rounds in (1, 2, len(time) / 50, len(time) / 10):
+        # Free rewards lift a rolling average. As it sinks again, baits are cheap.
+        for aim in (1, 0.1, 1e-6):
+            yield phases(_FREE, time * len(time) < rounds, (aim, 0, 0, 0)), True, "phases"
     for slope in (time, 1 - time, time**3):
         yield np.outer((1, 0, 0, 0), slope), True, "ramp"
         yield np.outer((0, 1, 0, 0), slope) + _column(_BAIT), False, "ramp"
@@ -66,7 +70,16 @@ def _shapes(time: Floats, spent: float) -> Iterator[tuple[Floats, bool, str]]:
             yield phases(low, time * bursts % 1 < spent, high), adaptive, "bursts"
 
 
-def _column(phase: _Phase) -> Floats:
+def random_phases(target: Target, random: Random) -> Script:
+    horizon = target.problem.horizon
+    genes = np.zeros((4, horizon))
+    for start in [0, *sorted(_place(horizon, random) for _ in range(random.randint(1, 4)))]:
+        quiet = [_level(random) if random.random() < 0.5 else 0 for _ in (EXCESS, IDLE)]
+        genes[:, start:] = _column((_level(random), *quiet, _level(random) * target.advised))
+    return Script(genes, random.choice(target.round_wears()), random.random() < 0.85, "phases")
+
+
+def _column(phase: tuple[float, ...]) -> Floats:
     return np.array(phase, dtype=float)[:, None]
 
 

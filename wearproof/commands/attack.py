@@ -48,6 +48,9 @@ def attack(
     epsilon: flags.Epsilon = None,
     guard: flags.GuardName = "sound",
     bisection: flags.Bisection = False,
+    bound: Annotated[
+        bool, typer.Option(help="For a short horizon, solve for an upper bound; or search wider.")
+    ] = True,
     seconds: more.Seconds = None,
     evaluations: more.Evaluations = None,
     seed: flags.Seed = 0,
@@ -75,6 +78,7 @@ def attack(
             goal=goal.value,
             factor=factor,
             retiring=benchmark is more.Optimum.RETIRING,
+            bound=bound,
             seconds=more.search_seconds(seconds, plots=report is not None),
             evaluations=evaluations,
             seed=seed,
