@@ -53,7 +53,8 @@ def replay(witness: Witness) -> Replay:
     problem = past.problem._replace(horizon=int(horizon))
     problem.check()
     game = Game(problem, witness.settings.epsilon)
-    state = _state(witness, past.convert(exact), game)
+    states = _states(witness, past.convert(exact), game)
+    state = states[-1]
     required = _required(PaperGuard(problem, game.epsilon), int(constraint), state)
     surplus = state.surplus(game.epsilon)
     if required is None or surplus >= required:
@@ -63,24 +64,30 @@ def replay(witness: Witness) -> Replay:
         return Replay(reproduced=False, summary=f"{summary} indeed unsafe")
     if surplus < _enough_to_idle(game.bounds, game.epsilon, state):
         return Replay(reproduced=False, summary=f"{summary} shown safe on whole wears only")
+    series = {
+        "our surplus": [each.surplus(game.epsilon) for each in states],
+        "the least safe surplus, V": [game.value(each.position) for each in states],
+        f"what ({constraint}) asks in round {played}": [required] * len(states),
+    }
+    slack = surplus - required
     return Replay(
-        reproduced=True, summary=f"{summary} safe", round=played, slack=surplus - required
+        reproduced=True, summary=f"{summary} safe", round=played, slack=slack, series=series
     )
 
 
-def _state(witness: Witness, past: Instance, game: Game) -> State:
+def _states(witness: Witness, past: Instance, game: Game) -> list[State]:
     wears, rewards = witness.numbers("wears"), witness.numbers("rewards")
     if not len(wears) == len(rewards) == len(past.requests):
         raise InputError("data.wears and data.rewards need one number for each request")
-    state = opening(game.problem)
+    states = [opening(game.problem)]
     rounds = zip(past.requests, past.advice or (), map(Action, wears, rewards), strict=True)
     for number, (request, advice, ours) in enumerate(rounds, 1):
         if not (isinstance(request, Menu) and request.offers(ours)):
             raise InputError(f"round {number}: the request does not offer our wear and reward")
-        if ours.wear > state.position.remaining:
+        if ours.wear > states[-1].position.remaining:
             raise InputError(f"round {number}: our wear is more than our remaining budget")
-        state = Offer(request, advice).played(game.bounds, state, ours)
-    return state
+        states.append(Offer(request, advice).played(game.bounds, states[-1], ours))
+    return states
 
 
 def _required(guard: PaperGuard, constraint: int, state: State) -> Number | None:

@@ -16,6 +16,9 @@ TACTICS = ("smt", "qfnra-nlsat")
 STEPS = (30_000, 300_000, 3_000_000, 10_000_000)
 """Z3's `rlimit` for each round of attempts."""
 
+BACKSTOP_SECONDS = 120
+"""Z3 can stall between two steps. No obligation of ours takes a fiftieth of this."""
+
 CVC5_SECONDS = 4
 """For each script. What cvc5 leaves open changes no verdict."""
 
@@ -34,7 +37,7 @@ def solve(assertions: Sequence[Term], limits: Sequence[int] = STEPS) -> Answer:
     for limit in limits:
         for tactic in TACTICS:
             solver = z3.Tactic(tactic, assertions[0].ctx).solver()
-            solver.set(rlimit=limit)
+            solver.set(rlimit=limit, timeout=1000 * BACKSTOP_SECONDS)
             solver.add(*assertions)
             status = str(solver.check())
             if status != "unknown":
