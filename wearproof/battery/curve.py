@@ -32,10 +32,9 @@ class CurveDay:
             float(highest - midnight),
             float(cap),
         )
-        points = kernel.corners(
-            self._trades, battery.calendar_wear, battery.wear_per_mwh, float(battery.daily_payment)
-        )
-        self.request = self.found = Curve((wear, discount * cash) for wear, cash in points.tolist())
+        wear = battery.calendar_wear, battery.wear_per_mwh
+        points = kernel.corners(self._trades, *wear, float(battery.daily_payment), float(discount))
+        self.request = self.found = Curve(points.tolist())
 
     def drawn(self, action: Action) -> float:
         """The MWh that an action draws from storage."""

@@ -84,9 +84,11 @@ def trades(
 
 
 @_compiled
-def corners(made: Floats, calendar_wear: float, wear_per_mwh: float, payment: float) -> Floats:
-    """Rows of (wear, revenue), from idling to making every trade. Equal margins share a line."""
-    points = [(calendar_wear, payment)]
+def corners(
+    made: Floats, calendar_wear: float, wear_per_mwh: float, payment: float, discount: float
+) -> Floats:
+    """Rows of (wear, reward), from idling to making every trade. Equal margins share a line."""
+    points = [(calendar_wear, discount * payment)]
     drawn, revenue = 0.0, payment
     for row in range(len(made)):
         margin, amount = made[row, 0], made[row, 1]
@@ -94,7 +96,7 @@ def corners(made: Floats, calendar_wear: float, wear_per_mwh: float, payment: fl
         wear = calendar_wear + wear_per_mwh * drawn
         bends = row + 1 == len(made) or made[row + 1, 0] < margin * (1 - ROUNDING)
         if bends and wear > points[-1][0]:
-            points.append((wear, revenue))
+            points.append((wear, discount * revenue))
     return np.array(points)
 
 
