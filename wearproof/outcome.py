@@ -2,8 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
 
 from adversary.offline import solve_optimum
 from proofs_check import Check, Report, Violation, monitor
@@ -33,16 +31,19 @@ def examine(trace: Trace) -> Outcome:
     return Outcome(trace, best, monitor(trace, best), advised)
 
 
-def short(value: Number | None) -> str:
-    """A number for a table: a short Fraction as it is, anything else to six digits."""
+def short(value: Number | None, *, denominator: int = 1_000) -> str:
+    """A Fraction as it is if its denominator is small, and anything else to six digits."""
     if value is None:
         return ""
     if isinstance(value, float):
         return f"{value + 0:.6g}"
-    fraction = Fraction(value)
-    if max(abs(fraction.numerator), fraction.denominator) < 10**7:
-        return str(fraction)
-    return f"~{Decimal(fraction.numerator) / fraction.denominator:.6g}"
+    if value.denominator <= denominator:
+        return str(value)
+    return f"{float(value):.6g}" if -1e300 < value < 1e300 else "over 1e300"
+
+
+def _total(value: Number) -> str:
+    return f"{value:.10g}" if isinstance(value, float) else short(value, denominator=10**20)
 
 
 def as_json(outcome: Outcome) -> dict[str, object]:
@@ -113,13 +114,15 @@ def show(outcome: Outcome) -> None:
     header, rows = round_table(trace, SHOWN_ROUNDS)
     print_table(header, rows, align="r" * len(header))
     parameters = trace.settings.parameters(trace.instance.problem)._asdict()
+    if not isinstance(trace.steps[0].note, Blend):
+        del parameters["epsilon"]
     say()
     say("Settings: " + ", ".join(f"{key} {short(value)}" for key, value in parameters.items()))
-    say(f"Reward {short(trace.reward)} for wear {short(trace.wear)}.")
+    say(f"Reward {_total(trace.reward)} for wear {_total(trace.wear)}.")
     if outcome.advice_reward is not None:
-        say(f"The advice earns {short(outcome.advice_reward)}.")
-    say(f"The retiring optimum is {short(best.retiring)}.")
-    say(f"The full-horizon optimum is {short(best.full_horizon)}.")
+        say(f"The advice earns {_total(outcome.advice_reward)}.")
+    say(f"The retiring optimum is {_total(best.retiring)}.")
+    say(f"The full-horizon optimum is {_total(best.full_horizon)}.")
     if best.status != "exact":
         say(f"Either may be up to {short(best.gap)} higher (status: {best.status}).")
     say()

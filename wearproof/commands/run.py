@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 import reference
+from adversary.game import ExactGuard
 from reference import InputError
 from wearproof import outcome
 from wearproof.commands import policy_flags as flags
@@ -45,6 +46,8 @@ def run(
         )
     elif (rob, adviser) != ("robust", "advice"):
         raise InputError("--rob and --adviser go with --policy augmented")
+    if policy == "augmented" and settings.guard is ExactGuard:
+        ExactGuard.check(instance)
     if exact:
         check_exact_size(instance)
     if instance.problem.horizon > LONG_RUN:

@@ -2,24 +2,29 @@
 
 import platform
 from collections.abc import Sequence
+from fractions import Fraction
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
+from adversary.game import Game, compare
 from proofs_check.auditing import Finding, select
 from proofs_check.witness import Replay, Witness
-from reference import Curve, Menu
+from reference import Bounds, Curve, Menu, PaperGuard, Problem, RefinedGuard, SoundGuard
+from reference.settings import Parameters
 from wearproof.files import write_witness
 from wearproof.outcome import round_table, short
 from wearproof.reports.example import example_figure
+from wearproof.reports.guard_map import guard_map
 from wearproof.reports.pages import write_page
 from wearproof.reports.witness import witness_figure
 from wearproof.storage import write_file
 
 LIBRARIES = ("numpy", "z3-solver", "hypothesis", "cvxpy", "highspy")
-SHOWN_ROUNDS = 24
+SHOWN_ROUNDS = 22
+ROUND_DATA = ("gradients", "comparators", "wears", "rewards")  # a witness has one of each a round
 
 
 class Exhibit(NamedTuple):
@@ -60,30 +65,34 @@ def _figures(ids: set[str], seed: int) -> dict[str, tuple[Figure, str]]:
     figures = {}
     if "example-1" in ids:
         figures["example-1"] = example_figure(seed), "Example 1 on one sample."
+    if "proposition-2" in ids:
+        game = Game(Problem(16, 8, Bounds(1, 3, 12, 1, 4)), Fraction(1, 2))
+        guards = {g.name: compare(game, g) for g in (PaperGuard, SoundGuard, RefinedGuard)}
+        figures["proposition-2"] = guard_map(game, guards), "Each guard beside the exact game."
     return figures
 
 
 def _exhibit(witness: Witness, replay: Replay) -> Exhibit:
-    scalars = {key: values[0] for key, values in witness.data.items() if len(values) == 1}
+    instance, setup = witness.instance, {}
+    if instance is not None:
+        given = {key: getattr(witness.settings, key) for key in Parameters._fields}
+        if witness.policy == "robust" and replay.trace:
+            del given["epsilon"]
+        setup = {"budget": instance.problem.budget, **instance.problem.bounds._asdict(), **given}
     if replay.trace is None:
-        series = {key: values for key, values in witness.data.items() if len(values) > 1}
-        header = ["round", *series]
-        columns = enumerate(zip(*series.values(), strict=False), 1)
-        rows = [[str(number), *map(short, values)] for number, values in columns]
+        rounds = len(instance.requests) if instance else max(map(len, witness.data.values()))
+        columns = {key: witness.data[key] for key in ROUND_DATA if key in witness.data}
+        header = ["round", *columns]
+        rows = [[str(t + 1), *(short(c[t]) for c in columns.values())] for t in range(rounds)]
     else:
-        instance = replay.trace.instance
-        problem, parameters = instance.problem, replay.trace.settings.parameters(instance.problem)
-        scalars = {
-            "budget": problem.budget,
-            **problem.bounds._asdict(),
-            **parameters._asdict(),
-        } | scalars
         header, rows = round_table(replay.trace, SHOWN_ROUNDS)
+    setup |= {key: values[0] for key, values in witness.data.items() if key not in ROUND_DATA}
+    if instance is not None:
         header.insert(1, "request (wear, reward)")
         for row in rows:
             row.insert(1, _points(instance.requests[int(row[0]) - 1]) if row[0].isdigit() else "")
-    setup = ", ".join(f"{key} {short(value)}" for key, value in scalars.items())
-    return Exhibit(witness, replay, setup, header, rows, witness_figure(replay))
+    text = ", ".join(f"{key} {short(value)}" for key, value in setup.items() if value is not None)
+    return Exhibit(witness, replay, text, header, rows, witness_figure(replay))
 
 
 def _points(request: object) -> str:
