@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from wearproof.battery.model import DayModel
+from wearproof import DayModel
 
 NETWORK_FEE = 4.0  # per MWh taken from the grid
 

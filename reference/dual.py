@@ -56,24 +56,25 @@ def relax(instance: Instance, grid: Number | None = None) -> Iterator[Relaxed]:
     pieces = {id(r): _pieces(r, bounds) for _, r in distinct(instance.requests)}
     taken: list[_Segment] = []
     price: Number = 0 * budget
-    value = used = 0 * budget
+    idling = gain = used = zero = 0 * budget
     for rounds, request in enumerate(instance.requests, 1):
         idle, segments = pieces[id(request)]
-        value += idle.reward
+        idling += idle.reward
         for segment in segments:
             if segment.slope <= price:
                 break
             heappush(taken, segment)
-            value, used = value + segment.slope * segment.width, used + segment.width
+            gain, used = gain + segment.slope * segment.width, used + segment.width
         calendar = rounds * bounds.wear_min
         room = budget if grid is None else _usable(budget, calendar, grid)
         while taken and at_least(calendar + used - taken[0].width, room):
             _, price, width, _ = heappop(taken)
-            value, used = value - price * width, used - width
+            gain, used = (gain - price * width, used - width) if taken else (zero, zero)
+        value = idling + gain
         if taken and exceeds(calendar + used, room):
             _, price, width, divisible = taken[0]
             best = value - price * (calendar + used - room)
-            yield Relaxed(best, best if divisible else value - price * width, price)
+            yield Relaxed(best, best if divisible else max(value - price * width, idling), price)
         else:
             yield Relaxed(value, value, price)
 

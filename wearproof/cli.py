@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from reference.errors import InputError
+from reference.errors import CheckError, InputError
 from wearproof.commands.attack import attack
 from wearproof.commands.audit import audit
 from wearproof.commands.backtest import backtest
@@ -44,3 +44,6 @@ def main() -> None:
     except InputError as error:
         notify(f"wearproof: {error}")
         sys.exit(2)
+    except CheckError as error:
+        notify(f"wearproof: {error}")
+        sys.exit(1)

@@ -18,6 +18,7 @@ from reference import (
     RefinedGuard,
     SoundGuard,
 )
+from reference.errors import CheckError
 
 GUARDS: Mapping[str, type[Guard]] = {
     guard.name: guard for guard in (PaperGuard, SoundGuard, RefinedGuard, ExactGuard)
@@ -58,7 +59,7 @@ def blaming(*names: str) -> Iterator[None]:
     theirs = [name for name in names if name not in POLICIES]
     try:
         yield
-    except InputError:
+    except (InputError, CheckError):
         raise
     except Exception as error:
         if not theirs:

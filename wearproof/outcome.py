@@ -110,7 +110,7 @@ def round_table(trace: Trace, limit: int) -> tuple[list[str], list[list[str]]]:
 
 
 def show(outcome: Outcome) -> None:
-    trace, best, report = outcome.trace, outcome.optimum, outcome.report
+    trace, best = outcome.trace, outcome.optimum
     header, rows = round_table(trace, SHOWN_ROUNDS)
     print_table(header, rows, align="r" * len(header))
     parameters = trace.settings.parameters(trace.instance.problem)._asdict()
@@ -126,6 +126,10 @@ def show(outcome: Outcome) -> None:
     if best.status != "exact":
         say(f"Either may be up to {short(best.gap)} higher (status: {best.status}).")
     say()
+    _show_checks(outcome.report)
+
+
+def _show_checks(report: Report) -> None:
     skipped: dict[str, list[str]] = {}
     for check in report.checks:
         if check.status == "not applicable":

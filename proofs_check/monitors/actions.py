@@ -1,10 +1,10 @@
 """Checks that hold for any policy: the budget, the action rule (7) and weak duality."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from proofs_check.monitors.watch import Reading, Round, Watch, at_most, require
-from reference import Action, Augmented, Menu, Number, PricingPolicy
+from reference import Action, Augmented, Menu, Number, PricingPolicy, Request
 from reference.augmented import Blend
 from reference.dual import best_score
 from reference.guarantees import repaired_ratio, round_cover
@@ -56,21 +56,25 @@ def _priced(watch: Watch) -> list[tuple[Round, Number]]:
 def best_response(watch: Watch) -> Iterator[Reading]:
     """No affordable action scores more, and in exact arithmetic none with less wear ties."""
     for (number, request, before, step), multiplier in _priced(watch):
-        rivals = [request.respond(0 * before, before)]
-        if isinstance(request, Menu):
-            rivals += [point for point in request.points if point.wear <= before]
-        else:
-            rivals.append(request.respond(multiplier, watch.bounds.wear_min))
-        ours = score(step.action, multiplier)
-        others = [(score(a, multiplier), -a.wear) for a in rivals if a != step.action]
+        action, rivals = step.action, _rivals(request, watch.bounds.wear_min, before, multiplier)
+        others = [(f - multiplier * b, -b) for b, f in rivals if (b, f) != action]
         if not others:
             yield Reading(number, broken=False)
             continue
-        best, lightest = max(others)
-        scale = rivals[0].reward + absolute(multiplier) * watch.bounds.wear_max
+        (best, lightest), ours = max(others), score(action, multiplier)
+        scale = absolute(best) + absolute(multiplier) * watch.bounds.wear_max
         reading = at_most(number, best, ours, scale)
-        lost_tie = watch.trace.instance.is_exact and best == ours and -lightest < step.wear
+        lost_tie = best == ours and -lightest < step.wear and watch.trace.instance.is_exact
         yield reading._replace(broken=True) if lost_tie else reading
+
+
+def _rivals(request: Request, idling: Number, budget: Number, price: Number) -> Sequence[Action]:
+    """Every corner that is affordable. Of a plug-in request, only its two extremes."""
+    if not isinstance(request, Menu):
+        return request.respond(price, idling), request.respond(0 * price, budget)
+    if request.points[-1].wear <= budget:
+        return request.points
+    return [*(p for p in request.points if p.wear <= budget), request.respond(0 * price, budget)]
 
 
 def monotone_responses(watch: Watch) -> Iterator[Reading]:
@@ -92,9 +96,15 @@ def round_inequality(watch: Watch) -> Iterator[Reading]:
     ratio = repaired_ratio(bounds, pace)
     for (number, request, before, step), multiplier in _priced(watch):
         if before >= bounds.wear_max and multiplier >= 0:
-            richest = request.respond(0 * pace, bounds.wear_max).reward
+            richest = _richest(request, bounds.wear_max)
             scale = ratio * (richest + multiplier * (pace + bounds.wear_max))
             yield at_most(number, richest, round_cover(ratio, pace, multiplier, step.action), scale)
+
+
+def _richest(request: Request, wear_max: Number) -> Number:
+    if isinstance(request, Menu):
+        return max(reward for _, reward in request.points)
+    return request.respond(0 * wear_max, wear_max).reward
 
 
 def weak_duality(watch: Watch) -> Iterator[Reading]:

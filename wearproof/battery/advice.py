@@ -12,8 +12,6 @@ from reference.numbers import TOLERANCE
 from wearproof.battery.plant import Plant
 from wearproof.battery.schedule import Floats
 
-__all__ = ["TRAILING", "Advice"]
-
 TRAILING: Final = "trailing"
 YEAR = 365
 

@@ -28,8 +28,6 @@ from wearproof.prices.series import Day
 if TYPE_CHECKING:
     from wearproof.battery.model import Extension
 
-__all__ = ["Backtest", "Outcome", "backtest"]
-
 
 @dataclass(frozen=True)
 class Outcome:

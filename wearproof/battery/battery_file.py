@@ -12,8 +12,6 @@ from reference.numbers import parse_number
 from wearproof.battery.description import CELLS, Battery
 from wearproof.storage import decode, read_bytes
 
-__all__ = ["read_battery"]
-
 KEYS = (*(field.name for field in fields(Battery)), "cell")
 _LIMIT = 100_000  # bytes
 

@@ -10,8 +10,6 @@ from wearproof.battery.description import Battery
 from wearproof.battery.schedule import Schedule
 from wearproof.prices.series import Day
 
-__all__ = ["CurveDay"]
-
 
 class CurveDay:
     """Wear is linear in energy drawn, and nothing is sold at a negative price.

@@ -5,8 +5,6 @@ from dataclasses import asdict, dataclass
 
 from reference import InputError, Number
 
-__all__ = ["CELLS", "Battery"]
-
 # Ten-year averages of published ageing fits at 25 C, with cycles at RATED_DEPTH.
 CELLS = {
     "lfp-250ah": {"calendar_wear": 1.0e-5, "cycle_wear": 5.3e-5},  # NREL BLAST-Lite

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reference import Curve, InputError, Menu, Player, PolicyFactory, Step
+from reference.errors import CheckError
 from reference.numbers import at_least
 from wearproof.battery.advice import YEAR, Advice, multipliers
 from wearproof.battery.plant import Plant
-from wearproof.battery.schedule import ScheduleError, start_times
+from wearproof.battery.schedule import start_times
 from wearproof.battery.state import Entry, Interval, Order, State
 from wearproof.prices.series import Day
 
@@ -77,7 +78,7 @@ def _play(player: Player, request: Menu, advice: float) -> Step:
     step = player.play(request, advice)
     allowed = request.offers(step.action) and at_least(budget, step.wear)
     if not (allowed or player.problem.bounds.retired(budget)):
-        raise ScheduleError(f"the policy chose {step.action}, which is not on offer or affordable")
+        raise CheckError(f"the policy chose {step.action}, which is not on offer or affordable")
     return step
 
 

@@ -11,8 +11,6 @@ from reference import InputError
 from wearproof.battery.description import Battery
 from wearproof.battery.schedule import Floats
 
-__all__ = ["DayModel", "Extension"]
-
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class DayModel:

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Protocol
 import numpy as np
 
 from reference import Action, InputError, Menu, Request
+from reference.errors import CheckError
 from reference.frontier import frontier
 from wearproof.battery.curve import CurveDay
 from wearproof.battery.description import Battery
-from wearproof.battery.schedule import Schedule, ScheduleError, faults
+from wearproof.battery.schedule import Schedule, faults
 from wearproof.battery.terms import Terms
 from wearproof.prices.series import Day
 
@@ -78,5 +79,5 @@ class Plant:
         schedule = offer.schedule(action)
         claim = float(action.wear), float(action.reward) / self.battery.discount(number)
         if broken := faults(self.battery, day, schedule, None if self._model else claim):
-            raise ScheduleError(f"{day.date}: the schedule fails its check of {', '.join(broken)}")
+            raise CheckError(f"{day.date}: the schedule fails its check of {', '.join(broken)}")
         return schedule

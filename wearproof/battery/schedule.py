@@ -9,16 +9,10 @@ from numpy.typing import NDArray
 from wearproof.battery.description import Battery
 from wearproof.prices.series import Day
 
-__all__ = ["Schedule", "ScheduleError", "faults"]
-
 Floats = NDArray[np.float64]
 
 _TOLERANCE = 1e-7
 _DUST = 1e-11
-
-
-class ScheduleError(RuntimeError):
-    """A schedule failed its check, and must not be used."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,14 +7,13 @@ import cvxpy as cp
 import numpy as np
 
 from reference import Action, InputError, Menu, Number
+from reference.errors import CheckError
 from reference.numbers import at_least
 from reference.requests import score
 from wearproof.battery.description import Battery
 from wearproof.battery.model import DayModel, Extension, day_model
-from wearproof.battery.schedule import Floats, Schedule, ScheduleError
+from wearproof.battery.schedule import Floats, Schedule
 from wearproof.prices.series import Day
-
-__all__ = ["Solver", "SolverDay"]
 
 # Added to every wear price, as a share of the day's largest price: a tie goes to less wear.
 _TIE_BREAK = 1e-7
@@ -133,7 +132,7 @@ class SolverDay:
     def schedule(self, action: Action) -> Schedule:
         """The schedule of an action that `respond` gave."""
         if action not in self._schedules:
-            raise ScheduleError(f"{self.day.date}: the day never offered {action}")
+            raise CheckError(f"{self.day.date}: the day never offered {action}")
         return self._schedules[action]
 
     def _settled(self, multiplier: float) -> bool:

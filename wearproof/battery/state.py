@@ -12,8 +12,8 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import msgspec
 from filelock import FileLock, Timeout
-from pydantic import TypeAdapter
 
 from reference import Curve, InputError, Menu
 from wearproof.battery.description import Battery
@@ -78,15 +78,12 @@ class State:
     latest: Order | None = None
 
 
-_STATE = TypeAdapter(State)
-
-
 def _checksum(body: object) -> str:
     return hashlib.sha256(json.dumps(body, sort_keys=True).encode()).hexdigest()
 
 
 def save_state(path: Path, state: State) -> None:
-    body = _STATE.dump_python(state, mode="json")
+    body = msgspec.to_builtins(state, enc_hook=float)
     document = {"format": FORMAT, "checksum": _checksum(body), "state": body}
     write_file(path, json.dumps(document) + "\n")
 
@@ -97,8 +94,8 @@ def load_state(path: Path) -> State:
         document = json.loads(text)
         version = document["format"]
         if version == FORMAT and document["checksum"] == _checksum(document["state"]):
-            return _STATE.validate_python(document["state"])
-    except (ValueError, KeyError, TypeError, RecursionError):
+            return msgspec.convert(document["state"], State)
+    except (msgspec.ValidationError, ValueError, KeyError, TypeError, RecursionError):
         version = FORMAT
     if version != FORMAT:
         raise InputError(f"{path}: its format is {version!r:.20}; this release reads {FORMAT}")

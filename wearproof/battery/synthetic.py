@@ -6,8 +6,6 @@ import numpy as np
 
 from wearproof.prices.series import Day, PriceSeries
 
-__all__ = ["synthetic_market"]
-
 _FIRST_DAY = dt.datetime(2001, 1, 1, tzinfo=dt.UTC)
 
 

@@ -10,8 +10,6 @@ from reference.updates import unit_free_step
 from wearproof.battery.description import Battery
 from wearproof.prices.series import Day
 
-__all__ = ["Terms"]
-
 _LONGEST_DAY = 25  # hours
 _LARGEST = 1e12
 

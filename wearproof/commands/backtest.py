@@ -1,6 +1,5 @@
 """`wearproof backtest`."""
 
-import gc
 import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -46,8 +45,6 @@ def backtest(
     The horizon is the files' span. With no size given, the battery has 1 MW and 2 MWh. A price
     floor or cap that is left out is taken from the files' extremes, and the output says so.
     """
-    # Years of steps are many small objects that all stay: collecting often would only cost time.
-    gc.set_threshold(200_000)
     from wearproof.battery import backtest as engine
     from wearproof.battery.advice_file import describe_advice, read_advice
     from wearproof.battery.battery_file import make_battery

@@ -1,18 +1,18 @@
 """What `backtest` and `dispatch` share: the flags for a battery and its policy."""
 
-import functools
 import inspect
 import shutil
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Exit, Option
+from typer import Option
 
 from reference import InputError
-from wearproof.terminal import notify, say
+from wearproof.commands.groups import flag_group
+from wearproof.terminal import say
 
 if TYPE_CHECKING:
     from wearproof.battery.model import Extension
@@ -98,7 +98,7 @@ def _parameters() -> list[inspect.Parameter]:
     ]
 
 
-def _read(arguments: Mapping[str, Any]) -> BatteryFlags:
+def _read(**arguments: Any) -> BatteryFlags:
     from wearproof.battery.battery_file import KEYS, parse_float, parse_values, read_values
 
     given = {name: value for name, value in arguments.items() if value is not None}
@@ -110,27 +110,7 @@ def _read(arguments: Mapping[str, Any]) -> BatteryFlags:
     return BatteryFlags(battery, terms, given.get("advice"), given.get("model"))
 
 
-def with_battery_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the flags in place of the `flags` parameter. A bad schedule exits with 1."""
-    flags = _parameters()
-
-    @functools.wraps(command)
-    def wrapper(**arguments: Any) -> None:
-        from wearproof.battery.schedule import ScheduleError
-
-        given = _read({flag.name: arguments.pop(flag.name) for flag in flags})
-        try:
-            command(flags=given, **arguments)
-        except ScheduleError as error:
-            notify(f"wearproof: {error}")
-            raise Exit(1) from None
-
-    parameters: list[inspect.Parameter] = []
-    for name, parameter in inspect.signature(command).parameters.items():
-        own = parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-        parameters += flags if name == "flags" else [own]
-    wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
-    return wrapper
+with_battery_flags = flag_group("flags", _parameters(), _read)
 
 
 def print_facts(facts: Mapping[str, str]) -> None:

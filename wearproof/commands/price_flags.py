@@ -1,13 +1,12 @@
 """The flags that say how to read price files, for every command that takes such files."""
 
-import functools
 import inspect
-from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
 from reference.errors import InputError
+from wearproof.commands.groups import flag_group
 from wearproof.prices.options import DateOrder, DecimalMark, Labels, PriceOptions
 
 
@@ -71,18 +70,6 @@ def _conditions(pairs: list[str]) -> dict[str, str]:
     return conditions
 
 
-def with_price_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the flags above in place of the command's `price_options` parameter."""
-    flags = inspect.signature(_options).parameters
-
-    @functools.wraps(command)
-    def wrapper(**arguments: Any) -> None:
-        price_options = _options(**{name: arguments.pop(name) for name in flags})
-        command(price_options=price_options, **arguments)
-
-    parameters: list[inspect.Parameter] = []
-    for name, parameter in inspect.signature(command).parameters.items():
-        own = parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-        parameters += flags.values() if name == "price_options" else [own]
-    wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
-    return wrapper
+with_price_flags = flag_group(
+    "price_options", inspect.signature(_options).parameters.values(), _options
+)

@@ -13,8 +13,6 @@ from wearproof.prices.numbers import holds_numbers, read_numbers
 from wearproof.prices.options import PriceOptions
 from wearproof.prices.stamps import read_dates, split_stamps
 
-__all__ = ["read_dated_values"]
-
 
 def read_dated_values(path: Path, options: PriceOptions | None = None) -> dict[dt.date, float]:
     """Each date's number, in order of date. Only `date_order` and `decimal` of `options` apply."""

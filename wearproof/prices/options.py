@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-__all__ = ["DateOrder", "DecimalMark", "Labels", "PriceOptions"]
-
 
 class DateOrder(StrEnum):
     DAY_FIRST = "dmy"

@@ -15,13 +15,11 @@ from wearproof.prices.messages import NoPrices, choices, inside
 from wearproof.prices.options import PriceOptions
 from wearproof.prices.publishers import recognise
 from wearproof.prices.selection import place_of, select
-from wearproof.prices.series import Day, PriceSeries, Reading
+from wearproof.prices.series import PriceSeries, Reading
 from wearproof.prices.tables import Table
 from wearproof.prices.times import mend_offsets, own_zone, read_times
 from wearproof.prices.units import read_per_mwh
 from wearproof.prices.zones import DAY, HOUR, UTC, Zone, named_zone
-
-__all__ = ["Day", "PriceSeries", "read_prices"]
 
 
 @dataclass(frozen=True)

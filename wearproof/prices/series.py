@@ -6,8 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Day", "PriceSeries", "Reading"]
-
 
 @dataclass(frozen=True, eq=False)
 class Day:
