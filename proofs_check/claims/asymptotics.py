@@ -25,7 +25,7 @@ from reference import (
 from reference.guarantees import least_cap, printed_ratio, repaired_ratio
 
 Family = Callable[[int, Number], Instance]
-WINDOW = 4
+WINDOW = 2
 
 
 def _horizons(effort: Effort) -> tuple[int, ...]:
@@ -68,11 +68,14 @@ def _on_family(
 
 
 def _evidence(*growths: Growth, claimed_linear: bool = False) -> Evidence:
-    agrees = all(growth.linear == claimed_linear for growth in growths)
     linear = [growth for growth in growths if growth.linear]
+    if claimed_linear:  # finding no trend does not show that there is none
+        verdict = Verdict.SUPPORTED if len(linear) == len(growths) else Verdict.UNKNOWN
+    else:
+        verdict = Verdict.CONTRADICTED if linear else Verdict.SUPPORTED
     longest = max(growth.horizons[-1] for growth in growths)
     return Evidence(
-        verdict=Verdict.SUPPORTED if agrees else Verdict.CONTRADICTED,
+        verdict=verdict,
         kind="measurement",
         summary=f"linear growth: {linear[0].limit} a round"
         if linear

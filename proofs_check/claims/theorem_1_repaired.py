@@ -14,7 +14,7 @@ HORIZON = 1_000
 DISTRIBUTIONS = {
     "ten rewards": (2.0, [offer(level / 10) for level in range(1, 11)]),
     "rare spikes": (1.2, [offer(1.0), *[offer(0.1)] * 19]),
-    "paid idling": (1.5, [offer(1.0, idle=0.5), offer(0.6, idle=0.1)]),
+    "paid idling": (1.5, [offer(1.0, idle=0.5), offer(0.9, idle=0.1)]),
     "non-concave": (2.0, [Menu([(1, 0), (2, 0.1), (3, 1)]), Menu([(1, 0.2), (2, 0.7), (3, 0.8)])]),
 }
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from proofs_check.claim import Claim, Verdict, refutation
-from proofs_check.measure.families import offer, phases, rich, rising, steady
+from proofs_check.measure.families import offer, phases, rich, steady
 from proofs_check.witness import Replay, Witness, replay_run
-from reference import Instance, Settings
+from reference import Instance, Menu, Settings
 from reference.guarantees import printed_ratio
 
 SMALL, TINY = Fraction(1, 10**4), Fraction(1, 10**8)
@@ -60,7 +60,7 @@ LOW_CAP = _witness(
     "theorem-2",
     "low-cap",
     "mu_max equals mu*, so Algorithm 1 spends on poor offers and retires before the rich rounds.",
-    rising(21, SMALL),
+    phases(21, 2, (Fraction(2, 3), offer(SMALL / 10)), (Fraction(1, 3), Menu([(1, SMALL)]))),
     *(SMALL / 40, SMALL / 1000, SMALL / 20),
 )
 RATIO_UNITS = _witness(

@@ -28,17 +28,18 @@ def rich(horizon: int, unit: Number = 1) -> Instance:
 
 
 def rising(horizon: int, unit: Number = 1) -> Instance:
-    """Poor offers, then rich rounds that cost calendar wear alone. mu* is `unit` / 20."""
+    """Poor offers, fair ones, then rich rounds for calendar wear alone. mu* is `unit` / 100."""
     return phases(
         horizon,
         2,
-        (Fraction(2, 3), offer(unit / Fraction(10))),
-        (Fraction(1, 3), Menu([(1, unit)])),
+        (Fraction(1, 2), offer(unit * Fraction(1, 50))),
+        (Fraction(1, 3), offer(unit * Fraction(3, 50))),
+        (Fraction(1, 6), Menu([(1, unit)])),
     )
 
 
 def falling(horizon: int, unit: Number = 1) -> Instance:
-    """Rich rounds, then empty ones. A policy that keeps pace gets 1 / alpha of them."""
+    """Rich rounds, then empty ones."""
     return phases(horizon, 2, (Fraction(1, 2), offer(unit)), (Fraction(1, 2), offer(0)))
 
 
