@@ -83,7 +83,7 @@ class Pacer(_Account):
         return self.multiplier
 
     def play(self, points: Sequence[Action]) -> Action:
-        action = self.respond(points, self._rule.multiplier)
+        action = self.respond(points, self.multiplier)
         self._rule.learn(action)  # A retired member goes on learning, and nothing reads it.
         self.multiplier = choose(self.alive, self._rule.multiplier, self.multiplier)
         return self.pay(action)

@@ -8,6 +8,7 @@ from importlib import import_module
 from adversary.attacks import small
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.evolution import ISLANDS, evolve
+from adversary.attacks.interrupts import noting_interrupt
 from adversary.attacks.offers import Candidate, evaluate, replay
 from adversary.attacks.result import Attack, Bound, Outcome
 from adversary.attacks.scripts import families
@@ -44,7 +45,9 @@ class Campaign:
             self._search_all(allowance.lasting(allowance.seconds - reserve), bounding)
         except KeyboardInterrupt:
             interrupted = True
-        worst = self.worst()
+        with noting_interrupt() as pressed:
+            worst = self.worst()
+        interrupted |= pressed.is_set()
         smallest = worst if worst.value > 0 else None
         try:
             if smallest:
@@ -123,7 +126,7 @@ class Campaign:
                 return
             seconds = allowance.seconds * (0.7 if done + 1 < len(needed) else 1)
             part = allowance.lasting(max(seconds, 0.5))
-            found, bound, finished = synthesise(self.target, wear, self.best.value, part)
+            found, bound, finished = synthesise(self.target, wear, self.best, part)
             self._keep(found)
             if bound is not None and (finished or wear in {*needed, self.best.script.wear}):
                 self._bounds[wear] = bound, finished

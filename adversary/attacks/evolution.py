@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import chain, count, islice
+from itertools import count, islice
 from operator import attrgetter, call
 from random import Random
 
@@ -17,7 +17,7 @@ from adversary.workers import Map
 from reference.numbers import exact
 
 ISLANDS = 4
-RUNGS = (250, 2_500)
+RUNGS = (250, 2_500, 20_000)
 """A long horizon is first searched at these lengths, where an evaluation is cheap."""
 
 RANDOM_STARTS = 2_500
@@ -62,11 +62,11 @@ class _Search:
         self.target, self.allowance, self.spread = target, allowance, spread
         self.horizon = horizon = target.problem.horizon
         self.batch = min(128, 10**6 // horizon) if target.ours and horizon <= LONGEST_BATCH else 1
-        self.left = max(allowance.evaluations, 1)
+        self.left = allowance.evaluations
         self.leaders: list[Candidate] = []  # one for each island, the best first
 
     def run(self, elite: list[Script], seed: int, islands: int) -> Iterator[Candidate]:
-        for found in self._results(self._opening(elite, Random(seed))):
+        for found in self._results(self._opening(self._starts(elite, Random(seed)))):
             self.leaders = _diverse(self.target, [*self.leaders, *found], islands)
             yield self.leaders[0]
         leaders = self.leaders = (self.leaders * islands)[:islands]
@@ -90,14 +90,20 @@ class _Search:
                 self.left = 0
                 return
 
-    def _opening(self, elite: list[Script], random: Random) -> Iterator[_Task]:
-        """The elite of the rung before, then the families with up to half of the evaluations."""
-        starts: Iterator[Script] = (s for short in elite for s in lengthened(short, self.horizon))
+    def _starts(self, elite: list[Script], random: Random) -> Iterator[Script]:
+        """The likeliest first: a long horizon has time for few, and a miniature can mislead."""
+        longer = (script for short in elite for script in lengthened(short, self.horizon))
+        known = families(self.target)
+        for source, number in ((longer, 1), (known, 1), (longer, 1), (known, 1), (longer, None)):
+            yield from islice(source, number)
         if self.horizon <= LONGEST_BATCH:
-            draws = 0 if elite else RANDOM_STARTS if self.batch > 1 else RANDOM_STARTS // 8
-            drawn = (random_phases(self.target, random) for _ in range(draws))
-            starts = chain(starts, families(self.target), drawn)
-        limit = math.ceil(min(max(self.left / 2, min(self.left, 2 * len(elite))), 10**6))
+            yield from known
+        for _ in range(0 if elite else RANDOM_STARTS if self.batch > 1 else RANDOM_STARTS // 8):
+            yield random_phases(self.target, random)
+
+    def _opening(self, starts: Iterator[Script]) -> Iterator[_Task]:
+        """With half of the evaluations, but a few in any case."""
+        limit = int(min(max(self.left / 2, 4), 10**6))
         limited, size = islice(starts, limit), max(self.batch, min(TASK_ROUNDS // self.horizon, 8))
         while scripts := list(islice(limited, size)):
             self.left -= len(scripts)

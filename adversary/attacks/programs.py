@@ -110,11 +110,13 @@ class AllPatterns(Program):
     """In rationals. Every run of the policy is a solution, so the maximum bounds them all.
 
     A tie between rewards may go either way, which only adds solutions. Wears lie on a lattice, so
-    a comparison of wears is exact.
+    a comparison of wears is exact. With a `margin`, "greater" means greater by that share of the
+    range: then every solution is a run, but the maximum is no bound.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, margin: Fraction = Fraction(0)) -> None:
         super().__init__()
+        self._margin = margin
         self._known: dict[object, Any] = {}
 
     def switch(self) -> Any:
@@ -122,18 +124,17 @@ class AllPatterns(Program):
 
     def branch(self, term: Term, low: Any, high: Any) -> Any:
         if term.key not in self._known:
-            step = self._step(term)
-            below = -(-term.constant % step) if step else 0
             holds = self._known[term.key] = self.switch()
-            holds.tested = term
-            self.rows += [
-                Row(
-                    term - (below + (step or 0)) * holds - low * (1 - holds), False, True, 1 - holds
-                ),
-                Row(below * (1 - holds) + high * holds - term, False, False, holds),
-            ]
+            holds.tested, step = term, self._step(term)
+            below = -(-term.constant % step) if step else 0
+            above = below + step if step else self._margin * high
+            over = term - above * holds - low * (1 - holds)
+            under = below * (1 - holds) + high * holds - term
             if step:
-                self.rows[-2:] = [Row(row.term) for row in self.rows[-2:]]
+                self.require(over, under)
+            else:
+                self.rows.append(Row(over, strict=True, unless=1 - holds))
+                self.rows.append(Row(under, strict=False, unless=holds))
         return self._known[term.key]
 
     def either(self, condition: Term, yes: Any, no: Any) -> Any:

@@ -3,13 +3,17 @@
 import math
 import threading
 import warnings
-from concurrent.futures import Future
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
+from unittest.mock import patch
 
 import cvxpy as cp
+import highspy
 import numpy as np
 from scipy import sparse
 
+from adversary.attacks.interrupts import noting_interrupt
 from adversary.attacks.programs import Program, value_of
 from adversary.attacks.terms import Term
 from adversary.batch import Floats
@@ -96,22 +100,31 @@ class Model:
 
 
 def _solve(problem: Any, seconds: float, **options: float) -> bool:
-    """Whether there is a feasible point. HiGHS is deaf to Ctrl-C, so it runs in a thread."""
+    """Whether HiGHS has a feasible point."""
     tolerances = {"mip_feasibility_tolerance": TOLERANCE, "primal_feasibility_tolerance": TOLERANCE}
-    done: Future[object] = Future()
-
-    def work() -> None:
-        try:
-            done.set_result(problem.solve(cp.HIGHS, time_limit=seconds, **tolerances, **options))
-        except Exception as error:
-            done.set_exception(error)
-
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), _interruptible():
         warnings.filterwarnings("ignore", "Solution may be inaccurate")
-        threading.Thread(target=work, daemon=True).start()
         try:
-            done.result()
+            problem.solve(cp.HIGHS, time_limit=seconds, **tolerances, **options)
         except (cp.SolverError, ValueError):  # CVXPY raises the second for an unknown status
             return False
     present = problem.status in (cp.OPTIMAL, cp.USER_LIMIT)
     return present and problem.solver_stats.extra_stats.primal_solution_status == _FEASIBLE
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """HiGHS hears Ctrl-C only through a callback, and CVXPY has no way to pass it one."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    class Listening(highspy.Highs):  # type: ignore[misc]
+        def __init__(self) -> None:
+            super().__init__()
+            self.cbMipInterrupt.subscribe(lambda event: event.interrupt(pressed.is_set()))
+
+    with noting_interrupt() as pressed, patch.object(highspy, "Highs", Listening):
+        yield
+    if pressed.is_set():
+        raise KeyboardInterrupt

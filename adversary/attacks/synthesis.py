@@ -1,5 +1,6 @@
 """The worst rewards for one pattern of choices (an LP), and over all patterns (a MILP)."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -115,13 +116,29 @@ def polished(target: Target, candidate: Candidate, allowance: Allowance) -> list
     return traced.candidates(Model(program, objective), None, allowance, "LP")
 
 
-def synthesise(target: Target, wear: Fraction, known: float, allowance: Allowance) -> Synthesis:
+def synthesise(target: Target, wear: Fraction, best: Candidate, allowance: Allowance) -> Synthesis:
     """Bound every instance whose menus offer idling and at most one action of this wear.
 
-    Only values from `known` up are looked for, so the bound is never below it.
+    Only values from the best candidate's up are looked for, so the bound is never below that.
     """
-    problem, program = target.problem, AllPatterns()
-    least, most = target.rewards(wear)
+    scale = float(target.rewards(wear)[1]) * max(float(target.factor), 1)
+    padding = PADDING * target.problem.horizon * scale
+    floor = best.value - padding
+    found, bound, finished = _maximise(AllPatterns(), target, wear, floor, allowance)
+    if bound is None or (bound == -math.inf and wear == best.script.wear):  # yet `best` is feasible
+        return Synthesis(found, None, False)
+    reached = max(candidate.value for candidate in (best, *found))
+    if finished and bound > reached + 100 * padding and allowance.seconds:
+        # The solver broke a tie in a way that no run does. Look again, away from ties.
+        strict = AllPatterns(Fraction(MARGIN))
+        found += _maximise(strict, target, wear, floor, allowance).candidates
+    return Synthesis(found, max(bound, best.value) + padding, finished)
+
+
+def _maximise(
+    program: AllPatterns, target: Target, wear: Fraction, floor: float, allowance: Allowance
+) -> Synthesis:
+    problem, (least, most) = target.problem, target.rewards(wear)
     rounds = [
         _Round(
             program.variable(*target.rewards(problem.bounds.wear_min)),
@@ -136,14 +153,13 @@ def synthesise(target: Target, wear: Fraction, known: float, allowance: Allowanc
     benchmark = adviser.earned if adviser else _any_plan(program, target, wear, rounds)
     objective = benchmark - target.factor * traced.match.player.earned
     if not isinstance(objective, Term):
-        return Synthesis([], max(float(objective), known), True)
-    padding = PADDING * problem.horizon * float(most) * max(float(target.factor), 1)
-    program.require(objective - known + padding)
+        return Synthesis([], float(objective), True)
+    program.require(objective - floor)
     model = Model(program, objective)
     values, bound, finished = model.maximise(0.95 * allowance.seconds, allowance.evaluations)
     last_step = allowance.lasting(allowance.seconds + 1)
     found = [] if values is None else traced.candidates(model, values, last_step, "MILP")
-    return Synthesis(found, None if bound is None else max(bound, known) + padding, finished)
+    return Synthesis(found, bound, finished)
 
 
 def _any_plan(

@@ -1,0 +1,174 @@
+"""The adversary's strength beside annealing and random search, its reach, and the batch's speed.
+
+python benchmarks/attack.py [strength] [tight] [milp] [scale] [batch]
+"""
+
+import math
+import sys
+import time
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from random import Random
+
+import numpy as np
+
+import adversary
+from adversary.batch import in_floats, run_batch
+from reference import Bounds, Instance, Menu, Problem, Robust, Settings, optimum, run
+from wearproof.terminal import print_table
+
+BOUNDS = Bounds(1, 11, 1, 0, 1)
+ALPHA = 5
+
+Table = tuple[list[str], list[list[object]]]
+Rewards = list[tuple[float, float]]
+"""For each round, what idling earns and what wear 11 earns."""
+
+
+def problem(horizon: int) -> Problem:
+    return Problem(3 * horizon, horizon, BOUNDS)
+
+
+def settings(eta: str = "1/500") -> Settings:
+    return Settings(mu1=Fraction(1, 20), mu_max=Fraction(1, 3), eta=Fraction(eta))
+
+
+def instance(rewards: Rewards) -> Instance:
+    menus = {pair: Menu(zip((1.0, 11.0), pair, strict=True)) for pair in set(rewards)}
+    budget, _, bounds = in_floats(problem(len(rewards)))
+    return Instance(map(menus.__getitem__, rewards), budget, bounds=bounds)
+
+
+def gap(rewards: Rewards, factor: int) -> float:
+    requests = instance(rewards)
+    return float(optimum(requests).retiring - factor * run(requests, Robust, settings()).reward)
+
+
+def repainted(rewards: Rewards, random: Random) -> Rewards:
+    """New rewards for one round or a block of them. Idling mostly earns nothing."""
+    start, length = random.randrange(len(rewards)), int(len(rewards) ** random.random())
+    idle = random.choice((0.0, 0.0, 0.0, 1.0, random.random() ** 3))
+    heavy = random.choice((0.0, 1.0, random.random(), random.random() ** 3))
+    block = [(idle, heavy)] * min(length, len(rewards) - start)
+    return rewards[:start] + block + rewards[start + length :]
+
+
+def cooling(seconds: float) -> Iterator[float]:
+    """The share of the CPU time that is left, until there is none."""
+    end = time.process_time() + seconds
+    while (left := end - time.process_time()) > 0:
+        yield left / seconds
+
+
+def annealing(horizon: int, factor: int, seconds: float) -> float:
+    random, rewards = Random(0), [(0.0, 0.0)] * horizon
+    best = value = 0.0
+    for left in cooling(seconds):
+        other = repainted(rewards, random)
+        new = gap(other, factor)
+        if new - value >= 0.2 * left * math.log(1 - random.random()):
+            rewards, value, best = other, new, max(best, new)
+    return best
+
+
+def random_search(horizon: int, factor: int, seconds: float) -> float:
+    random, best = Random(0), 0.0
+    for _ in cooling(seconds):
+        rewards = [(0.0, 0.0)] * horizon
+        for _ in range(random.randint(1, 10)):
+            rewards = repainted(rewards, random)
+        best = max(best, gap(rewards, factor))
+    return best
+
+
+def strength() -> Table:
+    """OPT - C ALG. Each rival gets the CPU time that the attack used."""
+    rows: list[list[object]] = []
+    for horizon, factor, seconds in ((200, 5, 20), (200, 2, 6), (200, 1, 6), (10_000, 5, 15)):
+        start = time.process_time()
+        found = adversary.attack(
+            Robust, problem(horizon), settings(), factor=factor, seconds=seconds
+        )
+        used = time.process_time() - start
+        rivals = [rival(horizon, factor, used) for rival in (annealing, random_search)]
+        values = (f"{value:.2f}" for value in (float(found.value), *rivals))
+        rows.append([horizon, factor, f"{used:.1f}", *values])
+    return ["T", "C", "CPU s", "attack", "annealing", "random"], rows
+
+
+def long_attack(horizon: int, eta: str, seconds: int) -> Table:
+    """At C = 2 the gap pays for a large OPT, so the ratio owes little to the additive terms."""
+    start = time.perf_counter()
+    worst = adversary.attack(
+        Robust, problem(horizon), settings(eta), factor=2, seconds=seconds
+    ).worst
+    ratio = float(worst.ratio or math.inf)
+    figures = worst.benchmark / horizon, ratio, ratio / ALPHA
+    row = [
+        horizon,
+        eta,
+        *(f"{float(x):.4f}" for x in figures),
+        f"{time.perf_counter() - start:.0f}",
+    ]
+    return ["T", "eta", "OPT / T", "OPT / ALG", "share of alpha", "seconds"], [row]
+
+
+def milp() -> Table:
+    """Longer horizons until the gap stays open. A minute's attack, stopped when it closes."""
+    from adversary.attacks.allowance import Allowance
+    from adversary.attacks.campaign import Campaign
+    from adversary.attacks.synthesis import synthesise
+    from adversary.attacks.target import aim_at
+
+    rows: list[list[object]] = []
+    for horizon in range(10, 25, 2):
+        start = time.process_time()
+        target = aim_at(Robust, problem(horizon), settings(), "gap", Fraction(ALPHA), True)
+        campaign, minute = Campaign(target, 0), Allowance.starting_now(60, None)
+        campaign.search(Allowance(math.inf, 5_000))
+        best = campaign.best
+        found, bound, closed = synthesise(target, best.script.wear, best, minute)
+        value, used = max(c.value for c in (best, *found)), time.process_time() - start
+        wear = float(best.script.wear)
+        rows.append(
+            [horizon, wear, f"{value:.4f}", f"{bound or math.inf:.4f}", closed, f"{used:.0f}"]
+        )
+        if not closed:
+            break
+    return ["T", "wear", "value", "bound", "closed", "CPU s"], rows
+
+
+def batch() -> Table:
+    """Rounds a second. The scalar loop's instances are built before its clock starts."""
+    horizon, rows = 500, list[list[object]]()
+    rewards = np.random.default_rng(0).random((horizon, 2, 4096)) * [[0.05], [1]]
+    few = [instance(list(map(tuple, rewards[:, :, i].tolist()))) for i in range(128)]
+    start = time.process_time()
+    earned = [run(member, Robust, settings()).reward for member in few]
+    scalar = len(few) * horizon / (time.process_time() - start)
+    for size in (128, 1024, 4096):
+        members = np.ascontiguousarray(rewards[:, :, :size])
+        start = time.process_time()
+        result = run_batch(Robust, problem(horizon), settings(), [[1], [11]], members)
+        rate = size * horizon / (time.process_time() - start)
+        np.testing.assert_allclose(result.reward[:128], np.array(earned, dtype=float))
+        rows.append([size, f"{scalar:,.0f}", f"{rate:,.0f}", f"{rate / scalar:.0f}"])
+    return ["population", "scalar", "batch", "ratio"], rows
+
+
+PARTS: dict[str, Callable[[], Table]] = {
+    "strength": strength,
+    "tight": partial(long_attack, 100_000, "1/10000", 20),
+    "milp": milp,
+    "scale": partial(long_attack, 1_000_000, "1/30000", 60),
+    "batch": batch,
+}
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(PARTS):
+        sys.exit(__doc__)
+    for name in sys.argv[1:] or PARTS:
+        header, rows = PARTS[name]()
+        print(f"\n{name}")
+        print_table(header, rows, align="r" * len(header))

@@ -1,0 +1,83 @@
+from fractions import Fraction as F
+
+import pytest
+
+PROBLEM = ("--horizon=30", "--rho=2", "--wear-min=1", "--wear-max=3", "--reward-max=12")
+ATTACK = ("attack", *PROBLEM, "--evaluations=100")
+
+
+@pytest.mark.parametrize("benchmark", ["retiring", "full-horizon"])
+def test_run_and_replay_confirm_a_gap(cli, tmp_path, benchmark):
+    out, options = tmp_path / "worst.json", ("--policy=mirror-descent", "--exact", "--json")
+    found = cli(*ATTACK, *options, "--factor=4/3", "--benchmark", benchmark, "--out", out).json
+    again = cli("run", out, *options).json
+    best = F(again["optimum"][benchmark.replace("-", "_")])
+    assert F(found["value"]) == best - F(4, 3) * F(again["reward"]) > 0
+    assert (found["benchmark"], found["upper_bound"]) == (benchmark, None)
+    assert cli("replay", out).status == cli("replay", found["smallest"]["file"]).status == 0
+
+
+def test_run_confirms_a_loss_of_consistency(cli, tmp_path):
+    out = tmp_path / "worst.json"
+    options = ("--policy=augmented", "--guard=paper", "--epsilon=1/2", "--exact", "--json")
+    found = cli(*ATTACK, *options, "--goal=consistency", "--rate-min=1", "--out", out).json
+    again = cli("run", out, *options).json
+    assert F(found["value"]) == F(again["advice_reward"]) - F(3, 2) * F(again["reward"]) > 0
+
+
+def test_the_terminal_and_the_page_tell_the_same(cli, tmp_path):
+    shown = cli(*ATTACK, "--horizon=2", "--report", tmp_path / "attack.html")
+    page = (tmp_path / "attack.html").read_text()
+    assert max(map(len, shown.out.splitlines())) <= 80
+    for text in ("retiring OPT - 1 ALG", "at most one other action"):
+        assert text in " ".join(shown.out.split())
+        assert text in page
+
+
+def test_a_users_error_is_named(cli, tmp_path, monkeypatch):
+    source = "from reference import Greedy\nclass Mine(Greedy):\n    def learn(self, action): 1 / 0"
+    (tmp_path / "dividing.py").write_text(source)
+    monkeypatch.syspath_prepend(tmp_path)
+    outcome = cli(*ATTACK, "--policy=dividing:Mine")
+    assert outcome.status == 2
+    assert "ZeroDivisionError" in outcome.err
+    assert "dividing.py, line 3" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--horizon=0"], "at least one round"),
+        (["--horizon=1000001"], "the limit is 1,000,000"),
+        (["--rho=1/2"], "below wear-min"),
+        (["--wear-min=0"], "wear_min is 0"),
+        (["--rate-min=13"], "no request fits"),
+        (["--seconds=0"], "must be positive"),
+        (["--evaluations=0"], "at least 1"),
+        (["--jobs=0"], "at least 1"),
+        (["--factor=0"], "must be positive"),
+        (["--goal=consistency", "--factor=2"], "takes no factor"),
+        (["--mu1=100"], "above mu_max"),
+        (["--out=."], "not a regular file"),
+        (["--report=page.txt"], "must end in .html"),
+    ],
+)
+def test_bad_input_is_refused(cli, flags, message):
+    outcome = cli(*ATTACK, *flags)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert message in outcome.err
+
+
+def test_the_frontier_has_a_table_a_plot_and_json(cli, tmp_path):
+    command = (
+        "frontier",
+        *PROBLEM,
+        "--horizon=4",
+        "--guard=sound",
+        "--epsilon=1",
+        "--evaluations=30",
+    )
+    assert "infinite" in cli(*command, "--out", tmp_path / "plot.png").out
+    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+    [point] = cli(*command, "--rate-min=1", "--json").json["guards"]["sound"]
+    assert point["epsilon"] == 1 < point["ratio"]
