@@ -87,6 +87,15 @@ def test_doubt(read, name):
     assert_reads_as(read(text(slots, header, row), **flags | more), slots)
 
 
+@pytest.mark.parametrize("name", ["day first", "ends", "comma for thousands"])
+def test_an_option_may_be_plain_text(read, name):
+    slots, header, row, flags, _, more = DOUBTS[name]
+    ((key, value),) = more.items()
+    assert_reads_as(read(text(slots, header, row), **flags, **{key: value.value}), slots)
+    with pytest.raises(InputError, match=f"{key} is 'other'; choose"):
+        read(text(slots, header, row), **{key: "other"})
+
+
 @pytest.mark.parametrize("cell", ["about 5", "inf", "1e400", "1e13", "#DIV/0!", "1.2.3", '"5,5"'])
 def test_a_bad_price_names_its_line(read, cell):
     with pytest.raises(InputError, match="line 14: "):

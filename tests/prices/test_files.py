@@ -152,7 +152,7 @@ def test_a_workbook_with_a_far_cell_is_refused(read):
     with xlsxwriter.Workbook(file := io.BytesIO()) as book:
         sheet = book.add_worksheet()
         sheet.write("A1", 1)
-        sheet.write("BXA1000000", 1)
+        sheet.write("BXA60000", 1)
     with pytest.raises(InputError, match="past the limit"):
         read(file.getvalue())
 

@@ -1,6 +1,7 @@
 """Each layout must give back every interval exactly, across both changes of the clocks."""
 
 import datetime as dt
+import random
 from itertools import groupby
 
 import pytest
@@ -58,12 +59,38 @@ LAYOUTS = {
         lambda s: f"{s.start:%F,%H:%M}-{s.end:%H:%M},{s.price}"),
     "Excel serials": (BERLIN, 15, IN_BERLIN, "Date,Price",
         lambda s: f"{excel_serial(s)},{s.price}"),
+    "UTC in a title": (BERLIN, 60, IN_BERLIN, "Prices (UTC)\ntime,price",
+        lambda s: f"{s.utc:{ISO}},{s.price}"),
+    "UTC in a column": (BERLIN, 60, IN_BERLIN, "time,zone,price",
+        lambda s: f"{s.utc:{ISO}},UTC,{s.price}"),
+    "offsets in a column": (BERLIN, 60, {}, "time,price,shift",
+        lambda s: f"{local(s)},{s.start.isoformat()[-6:]}"),
+    "winter and summer in the header": (PACIFIC, 60, {"timezone": PACIFIC}, "time (PST/PDT),price",
+        local),
+    "two offsets in the header": (BERLIN, 60, IN_BERLIN, "time (UTC+1/+2),price", local),
+    "a zone after the offset": (BERLIN, 60, {}, "time,price",
+        lambda s: f"{s.start.isoformat()}[Europe/Berlin],{s.price}"),
+    "a word before the hour": (BERLIN, 60, IN_BERLIN, "Dato;Pris",
+        lambda s: f"{s.start:%F Kl. %H}-{s.end:%H};{s.comma}"),
+    "periods under any name": (BERLIN, 15, IN_BERLIN, "Den;Čtvrthodina;Cena",
+        lambda s: f"{s.start.day}. {s.start.month}. {s.start.year};{s.period};{s.comma}"),
+    "merged dates": (BERLIN, 60, IN_BERLIN, "date,hour,price",
+        lambda s: f"{s.start.date() if s.period == 1 else ''},{s.period},{s.price}"),
+    "quarters from 0": (BERLIN, 15, IN_BERLIN, "date,hour,quarter,price",
+        lambda s: f"{s.start:%F,%H},{s.start.minute // 15},{s.price}"),
+    "clock times as numbers": (EST, 15, {"timezone": "-05:00"}, "day,interval ending,price",
+        lambda s: f"{s.start:%F},{int(f'{s.end:%H%M}') or 2400},{s.price}"),
+    "a node named like a date": (BERLIN, 60, IN_BERLIN, "date,hour,key,price",
+        lambda s: f"{s.start:%F},{s.period},01AAN-85,{s.price}"),
     "pandas index": (BERLIN, 60, {}, ",0", lambda s: f"{s.start.isoformat(' ')},{s.price}"),
     "pandas counter": (BERLIN, 60, {}, ",time,DE", lambda s: f"{s.period},{plain(s)}"),
     "AEMO": (NEM, 5, {}, "REGION,SETTLEMENTDATE,TOTALDEMAND,RRP,PERIODTYPE",
         lambda s: f"SA1,{s.end:%Y/%m/%d %T},1500.5,{s.price},TRADE"),
     "AEMO saved by Excel": (NEM, 30, {}, "REGION,SETTLEMENTDATE,TOTALDEMAND,RRP,PERIODTYPE",
         lambda s: f"SA1,{s.end.day}/{s.end:%m/%Y} {s.end.hour}:{s.end:%M},1500,{s.price},TRADE"),
+    "AEMO's archive": (NEM, 30, {},
+        "C,NEMP.WORLD,2025/01/07\nI,TRADING,PRICE,3,SETTLEMENTDATE,RUNNO,REGIONID,PERIODID,RRP",
+        lambda s: f'D,TRADING,PRICE,3,"{s.end:%Y/%m/%d %T}",1,SA1,{s.period},{s.price}'),
     "aWATTar": (BERLIN, 60, IN_BERLIN, "start_timestamp,end_timestamp,marketprice,unit",
         lambda s: f"{s.utc.timestamp():.0f}000,{s.utc_end.timestamp():.0f}000,{s.price},Eur/MWh"),
     "CAISO": (PACIFIC, 60, {}, "INTERVALSTARTTIME_GMT,INTERVALENDTIME_GMT,OPR_DT,OPR_HR,MW,GROUP",
@@ -74,6 +101,9 @@ LAYOUTS = {
         lambda s: f"{s.start:%d/%m/%Y},{s.period},{s.price},900.5"),
     "Ember": (BERLIN, 60, {}, "Country,ISO3 Code,Datetime (UTC),Datetime (Local),Price (EUR/MWhe)",
         lambda s: f"Austria,AUT,{s.utc:%F %T},{s.start:%F %T},{s.price}"),
+    "EMI": ("Pacific/Auckland", 30, {},
+        "TradingDate,TradingPeriod,PointOfConnection,DollarsPerMegawattHour",
+        lambda s: f"{s.start:%F},{s.period},HAY2201,{s.price}"),
     "Energinet": (BERLIN, 60, {"column": "eur"},
         "HourUTC;HourDK;PriceArea;SpotPriceDKK;SpotPriceEUR",
         lambda s: f"{s.utc:%F %H:%M};{s.start:%F %H:%M};DK1;1,5;{s.comma}"),
@@ -83,6 +113,8 @@ LAYOUTS = {
     "ENTSO-E new": (BERLIN, 15, {},
         "MTU (CET/CEST),Area,Day-ahead Price (EUR/kWh),Intraday Price (EUR/MWh)",
         lambda s: f"{s.start:%d/%m/%Y %T (%Z)} - {s.end:%d/%m/%Y %T},BZN|X,{s.price / 1000},"),
+    "ENTSO-E's file library": (BERLIN, 60, IN_BERLIN, "DateTime\tResolutionCode\tMapCode\tPrice",
+        lambda s: f"{s.utc:%F %T}.000\tPT60M\tFR\t{s.price}"),
     "ERCOT day-ahead": (CHICAGO, 60, {}, "DeliveryDate,HourEnding,SettlementPointPrice,DSTFlag",
         lambda s: f"{s.start:%m/%d/%Y},{s.hour_ending:02}:00, {s.price},{'NY'[s.start.fold]}"),
     "ERCOT real-time": (CHICAGO, 15, {},
@@ -95,7 +127,8 @@ LAYOUTS = {
         "\\\\Yearly report,,,\n\\\\Created at 2025-01-31 08:02:20,,,\nDate,Hour,HOEP,OR 30 Min",
         lambda s: f"{s.start:%F},{s.hour_ending},{s.price},0.2"),
     "ISO-NE": (NEW_YORK, 60, {},
-        '"C","Report"\n"H","Date","Hour Ending","Location ID","Locational Marginal Price","Loss"\n'
+        '"C","Report generated: 11/02/2024 13:00:00 EDT"\n'
+        '"H","Date","Hour Ending","Location ID","Locational Marginal Price","Loss"\n'
         '"H","Date","HE","String","Number","Number"',
         lambda s: f'"D","{s.start:%m/%d/%Y}","{s.hour_ending:02}{"X" * s.start.fold}",'
                   f'"4000",{s.price},0.1'),
@@ -119,6 +152,8 @@ LAYOUTS = {
     "PJM": (NEW_YORK, 60, {},
         "datetime_beginning_utc,datetime_beginning_ept,pnode_id,system_energy_price_da,total_lmp_da",
         lambda s: f"{s.utc:{US}},{s.start:{US}},1,1.5,{s.price}"),
+    "PSE": (BERLIN, 15, {}, "dtime,rce_pln,dtime_utc,business_date",
+        lambda s: f"{s.end:%F %T},{s.price},{s.utc_end:%F %T},{s.start:%F}"),
     "SMARD": (BERLIN, 60, {}, "Start date;End date;Germany/Luxembourg [€/MWh]",
         lambda s: f"{s.start:%b %d, %Y %I:%M %p};{s.end:%b %d, %Y %I:%M %p};{s.price}"),
     "SMARD old": (BERLIN, 60, {}, "Datum;Anfang;Ende;Deutschland/Luxemburg [€/MWh]",
@@ -131,6 +166,7 @@ LAYOUTS = {
 
 def around_clock_changes(zone, minutes):
     firsts = {"America": ("2024-03-09", "2024-11-02"), "Australia": ("2024-04-06", "2024-10-05")}
+    firsts["Pacific"] = "2024-04-06", "2024-09-28"
     dates = firsts.get(zone.partition("/")[0], ("2024-03-30", "2024-10-26"))
     return [market(first, 3, zone, minutes) for first in dates]
 
@@ -171,6 +207,30 @@ def test_a_row_for_each_day_under_bare_hours(read):
     for hours in (range(24), range(1, 25), [f"{hour:02}:00" for hour in range(24)]):
         header = "date," + ",".join(map(str, hours))
         assert_reads_as(read(text(lines, header, str), **IN_BERLIN), slots)
+
+
+def test_a_row_for_each_day_under_half_hours(read):
+    slots = market(days=1, minutes=30)
+    for prefix in ("", "SP"):
+        header = "date," + ",".join(f"{prefix}{slot.period}" for slot in slots)
+        line = "2024-01-15," + ",".join(str(slot.price) for slot in slots)
+        assert_reads_as(read(text([line], header, str), **IN_BERLIN), slots)
+
+
+def test_a_zone_below_the_table(read):
+    content = text(market(), row=lambda s: f"{s.utc:{ISO}},{s.price}") + "All stamps are UTC\n"
+    assert_reads_as(read(content, **IN_BERLIN), market())
+
+
+def test_a_column_named_in_another_code_page(read):
+    content = text(market(), "time,Cena zł,Cena €", lambda s: f"{plain(s)},1")
+    assert_reads_as(read(content.encode("cp1250"), column="Cena zł"), market())
+
+
+def test_shuffled_rows_from_energy_charts_keep_their_offsets(read):
+    slots = market("2024-10-26")
+    shuffled = random.Random(0).sample(slots, len(slots))
+    assert_reads_as(read(text(shuffled, "Date (GMT+1),Day Ahead Auction")), slots)
 
 
 def test_a_row_for_each_node_with_the_date_in_the_title(read):

@@ -5,6 +5,7 @@ from prices.made_up import market, text
 
 from reference.errors import InputError
 from wearproof.prices.dated import read_dated_values
+from wearproof.prices.options import PriceOptions
 
 DAY = market(days=1)
 
@@ -25,6 +26,9 @@ def day_of(cell, header="price"):
         ("\u221212,5", -12.5),
         ("($12.50)", -12.5),
         ("1,25E+2", 125),
+        ("12,5-", -12.5),
+        ("12,5 €/MWh", 12.5),
+        ("12,5 ct/kWh", 125),
     ],
 )
 def test_number(read, cell, value):
@@ -53,6 +57,8 @@ def test_number(read, cell, value):
         ("CT price ($/MWh)", "$", 5),
         ("GR price (EUR/MWh)", "EUR", 5),
         ("GR_price", None, 5),
+        ("価格(円/kWh)", "JPY", 5000),
+        ("电价(CNY/千瓦时)", "CNY", 5000),
     ],
 )
 def test_unit(read, header, currency, per_mwh):
@@ -65,6 +71,8 @@ def test_a_unit_in_a_row_a_column_or_the_title(read):
         day_of(5, "price\n;ct/kWh"),
         day_of("5;ct/kWh", "price;unit"),
         "All prices in ct/kWh\n" + day_of(5),
+        "Cent je kWh\n" + day_of(5),
+        day_of(5) + "\nIn cents per kilowatt-hour\n",
         "Unit;ct/kWh\n\n" + day_of(5),
         "Prices in euro cents per kWh\n" + day_of(5, "price (EUR)"),
     ):
@@ -91,7 +99,7 @@ def test_small_plain_prices_are_per_mwh_with_a_notice(read):
 )
 def test_dated_values(tmp_path, content):
     (path := tmp_path / "advice.csv").write_text(content)
-    assert list(read_dated_values(path).items()) == [
+    assert list(read_dated_values(path, PriceOptions()).items()) == [
         (dt.date(2024, 1, 1), 1.5),
         (dt.date(2024, 1, 2), 7),
     ]
@@ -104,4 +112,4 @@ def test_dated_values(tmp_path, content):
 def test_bad_dated_values(tmp_path, rows, message):
     (path := tmp_path / "advice.csv").write_text(f"date,advice\n{rows}")
     with pytest.raises(InputError, match=message):
-        read_dated_values(path)
+        read_dated_values(path, PriceOptions())

@@ -1,7 +1,6 @@
 """Advice as the command line gives it: a number, the word "trailing", or a file."""
 
 import os
-import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -9,10 +8,7 @@ from reference import InputError
 from reference.numbers import parse_number
 from wearproof.battery.advice import TRAILING, Advice
 from wearproof.prices.dated import read_dated_values
-from wearproof.prices.files import read_tables
 from wearproof.prices.options import PriceOptions
-
-_OTHER_UNIT = re.compile(r"kwh|(?<![a-z])(?:ct|cents?|pence)(?![a-z])", re.IGNORECASE)
 
 
 def read_advice(text: str | None, options: PriceOptions) -> Advice:
@@ -23,11 +19,7 @@ def read_advice(text: str | None, options: PriceOptions) -> Advice:
     except InputError as error:
         if not os.path.exists(text):  # noqa: PTH110 (Path.exists raises on a long name)
             raise InputError(f'--advice is not "{TRAILING}" or a file, and {error}') from None
-    advice = read_dated_values(Path(text), options)
-    for table in filter(None, read_tables(Path(text)).values()):
-        if other := _OTHER_UNIT.search(" ".join([table.title, *map(table.heading, table.names)])):
-            raise InputError(f"{text}: it names {other[0]!r}; give advice in currency per MWh")
-    return advice
+    return read_dated_values(Path(text), options)
 
 
 def describe_advice(advice: Advice) -> str:

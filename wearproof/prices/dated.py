@@ -1,6 +1,7 @@
-"""A table of one number a day, such as advice, read with the same tolerance as prices."""
+"""A table of one price per MWh a day, such as advice, read as tolerantly as prices."""
 
 import datetime as dt
+import re
 from pathlib import Path
 
 import polars as pl
@@ -13,15 +14,18 @@ from wearproof.prices.numbers import holds_numbers, read_numbers
 from wearproof.prices.options import PriceOptions
 from wearproof.prices.stamps import read_dates, split_stamps
 
+_OTHER_UNIT = re.compile(r"kwh|(?<![a-z])(?:ct|cents?|pence)(?![a-z])", re.IGNORECASE)
 
-def read_dated_values(path: Path, options: PriceOptions | None = None) -> dict[dt.date, float]:
+
+def read_dated_values(path: Path, options: PriceOptions) -> dict[dt.date, float]:
     """Each date's number, in order of date. Only `date_order` and `decimal` of `options` apply."""
-    options = options or PriceOptions()
     tables = [table for table in read_tables(path).values() if table]
     with inside(path):
         if len(tables) != 1:
             raise InputError(f"expected one table of dates and numbers, found {len(tables)}")
         table, rows = tables[0], tables[0].rows
+        if other := _OTHER_UNIT.search(" ".join([table.title, *map(table.heading, table.names)])):
+            raise InputError(f"it names {other[0]!r}; give the numbers in currency per MWh")
         dated = date_columns(table)
         numeric = [name for name in table.names if name not in dated and holds_numbers(rows[name])]
         if len(dated) != 1 or len(numeric) != 1:

@@ -20,11 +20,11 @@ def to_intervals(times: pl.DataFrame, labels: Labels, zone: Zone | None) -> pl.D
                 "Europe/Berlin, America/Chicago, UTC or +10:00"
             )
         times = _localised(times, labels, zone)
-    times = times.sort("utc", descending=labels is Labels.END, maintain_order=True)
+    times = times.sort("utc", descending=labels == Labels.END, maintain_order=True)
     if times["length"].has_nulls():
         times = times.with_columns(_length.fill_null(_lengths(times["utc"])))
     start, offset = pl.col("utc"), _offset
-    if labels is Labels.END:
+    if labels == Labels.END:
         start = start - _length
         offset = pl.when(start == pl.col("utc").shift(-1)).then(offset.shift(-1)).otherwise(offset)
     return times.select(LINE, "price", _length, start=start, offset=offset)
@@ -34,7 +34,7 @@ def _localised(times: pl.DataFrame, labels: Labels, zone: Zone) -> pl.DataFrame:
     """Fill in `utc`, telling autumn's two hours apart by the file's marks or else its order."""
     once = zone.to_utc(_wall)
     # An end at the very moment that the clocks change may be written by either clock.
-    early = (zone.to_utc(_wall - 1) + 1).fill_null(once) if labels is Labels.END else once
+    early = (zone.to_utc(_wall - 1) + 1).fill_null(once) if labels == Labels.END else once
     late = zone.to_utc(_wall, "latest").fill_null(early)
     times = times.with_columns(once=once.fill_null(early), early=early, late=late)
     ambiguous, second = pl.col("early") != pl.col("late"), pl.col("repeated") == 1

@@ -62,8 +62,8 @@ def lengthen(table: Table) -> Table:
     if len(hours) >= 23:
         if not dated and len(dates := set(re.findall(words.DATE, table.title))) == 1:
             rows = rows.with_columns(date=pl.lit(dates.pop()))
-        others = [name for name in rows.columns if name not in (*hours, "hour", "hourly price")]
-        rows = rows.unpivot(hours, index=others, variable_name="hour", value_name="hourly price")
+        others = [name for name in rows.columns if name not in (*hours, "period", "price")]
+        rows = rows.unpivot(hours, index=others, variable_name="period", value_name="price")
         rows = rows.sort(LINE, maintain_order=True)
     return replace(table, rows=rows)
 
@@ -81,11 +81,13 @@ def find_layout(table: Table, publisher: Publisher, chosen: str | None) -> Layou
         layout = _from_stamps(table, stamped, publisher)
     else:
         layout = _from_date_and_clock(table, _only(table, _starts(dated)))
-    return replace(layout, zone=named(table, words.ZONE), repeated=named(table, words.REPEATED))
+    offsets = (name for name in table.names if _mostly(table, name, words.OFFSET))
+    zone = named(table, words.ZONE) or next(offsets, None)
+    return replace(layout, zone=zone, repeated=named(table, words.REPEATED))
 
 
 def _from_stamps(table: Table, stamped: list[str], publisher: Publisher) -> Layout:
-    times = stamped if publisher.labels is Labels.END else _starts(stamped)
+    times = stamped if publisher.labels == Labels.END else _starts(stamped)
     in_utc = {name for name in stamped if zone_in(table.heading(name)) == UTC}
     local, utc = [[name for name in times if (name in in_utc) == wanted] for wanted in (0, 1)]
     date = _only(table, local or utc)
@@ -114,10 +116,19 @@ def _from_date_and_clock(table: Table, date: str) -> Layout:
             return Layout(date, hour, part=period)
     if period and period != date:
         return Layout(date, period)
+    if counters := [name for name in table.names if _counts_periods(table.rows[name])]:
+        return Layout(date, _only(table, counters))
     raise NoPrices(
         "it has dates but no times of day: prices must be hourly or finer, with the time beside "
         f"the date or in a column named hour or period. The columns are:\n  {choices(table.names)}"
     )
+
+
+def _counts_periods(cells: pl.Series) -> bool:
+    """Whether a column, whatever its name, counts through a day's hours or periods."""
+    numbers = cells.drop_nulls().cast(pl.Float64, strict=False).unique().sort().to_list()
+    whole_day = any(len(numbers) in (23 * n, 24 * n, 25 * n) for n in (1, 2, 4, 12))
+    return whole_day and any(numbers == list(range(n, n + len(numbers))) for n in (0, 1))
 
 
 def _starts(names: list[str]) -> list[str]:

@@ -1,5 +1,7 @@
 """From cells to numbers."""
 
+import re
+
 import polars as pl
 
 from wearproof.prices.messages import refuse_any
@@ -24,11 +26,14 @@ def read_numbers(table: Table, column: str, decimal: DecimalMark | None) -> pl.S
     """The column's numbers. One decimal mark must fit them all, and the other must not differ."""
     rows, cells = table.rows, table.rows[column]
     # Only where commas do not separate cells is 1.234 ever a thousand and more.
-    if table.separator in (None, ",") and decimal is not DecimalMark.COMMA:
+    if table.separator in (None, ",") and decimal != DecimalMark.COMMA:
         plain = cells.cast(pl.Float64, strict=False)
         if (plain.abs() <= _LARGEST).fill_null(False).all():
             return plain
-    text = cells.str.normalize("NFKC").str.replace_all(r" ?[$€£] ?", "")
+    text = cells.str.normalize("NFKC")
+    if unit := re.search(r" ?[^\d\s]+/[kM]Wh$", text[0] or ""):  # `units` reads the first row's
+        text = text.str.strip_suffix(unit[0])
+    text = text.str.replace_all(r" ?[$€£] ?", "").str.replace(r"^(\d.*)-$", "-$1")
     text = text.str.replace(r"^\((.*)\)$", "-$1").str.replace("^[\u2212\u2013]", "-")
     readings = {mark: _with_mark(text, mark) for mark in ([decimal] if decimal else DecimalMark)}
     mark = min(readings, key=lambda mark: readings[mark].null_count())
@@ -43,7 +48,7 @@ def read_numbers(table: Table, column: str, decimal: DecimalMark | None) -> pl.S
 
 
 def _with_mark(text: pl.Series, mark: DecimalMark) -> pl.Series:
-    point, group = ".," if mark is DecimalMark.POINT else ",."
+    point, group = ".," if mark == DecimalMark.POINT else ",."
     fits = text.str.contains(_SHAPE.replace("G", group).replace("D", f"[{point}]"))
     bare = text.str.replace_many([group, "'", " ", point], ["", "", "", "."])
     return pl.select(pl.when(fits).then(bare.cast(pl.Float64, strict=False))).to_series()

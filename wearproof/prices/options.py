@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from reference.errors import InputError
+
 
 class DateOrder(StrEnum):
     DAY_FIRST = "dmy"
@@ -35,3 +37,8 @@ class PriceOptions:
     unit: str | None = None
     decimal: DecimalMark | None = None
     idle_gaps: bool = False
+
+    def __post_init__(self) -> None:
+        for name, kind in ("labels", Labels), ("date_order", DateOrder), ("decimal", DecimalMark):
+            if (value := getattr(self, name)) not in (None, *kind):
+                raise InputError(f"{name} is {value!r}; choose {' or '.join(kind)}")

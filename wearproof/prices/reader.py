@@ -90,19 +90,20 @@ def _read_table(
     # `clock` reads the times that have no offset, and `zone` sets where days begin.
     usual = named_zone(publisher.zone) if publisher.zone else None
     clock = (own or usual or market) if times["offset"].has_nulls() else None
+    how = f"in {clock.name}" if clock else "with UTC offsets"
     rows = to_intervals(times.with_columns(price=prices), labels, clock)
     if zone := market or usual or clock:
         start = pl.col("start")
+        written = clock.offset(start) if clock else pl.col("offset")
+        if len(rows.filter(written != 0, written != zone.offset(start))):
+            remarks.append(f"its times were read {how}, and its days in {zone.name}.")
         rows = rows.with_columns(offset=zone.offset(start))
-        if clock and clock != UTC and len(rows.filter(pl.col("offset") != clock.offset(start))):
-            remarks.append(f"its times were read in {clock.name}, and its days in {zone.name}.")
     reading = Reading(
         source=source,
         publisher=publisher.name,
         column=column,
         unit=str(unit),
-        time=f"{', '.join(layout.columns)}: interval {labels}s "
-        + (f"in {clock.name}" if clock else "with UTC offsets"),
+        time=f"{', '.join(layout.columns)}: interval {labels}s {how}",
         zone=zone.name if zone else "the file's UTC offsets",
     )
     notices = [f"{source}: {remark}" for remark in remarks]

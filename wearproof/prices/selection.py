@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+import polars as pl
+
 from reference.errors import InputError
 from wearproof.prices import vocabulary as words
 from wearproof.prices.layout import Layout, date_columns, find_layout, named
@@ -22,6 +24,10 @@ def select(
         table = _keep_rows(table, key, value)
     chosen = options.time_column and _find_column(table, options.time_column, "--time-column")
     layout = find_layout(table, publisher, chosen)
+    if layout.clock:  # a merged cell gives the date only in its first row
+        date, timed = pl.col(layout.date), pl.col(layout.clock).str.contains(r"\d")
+        dates = pl.when(timed).then(date.forward_fill()).otherwise(date)
+        table = replace(table, rows=table.rows.with_columns(dates))
     if options.column:
         column = _find_column(table, options.column, "--column")
     else:
@@ -38,12 +44,19 @@ def _find_column(table: Table, wanted: str, flag: str) -> str:
         [name for name in names if name == wanted]
         or [name for name in names if words.squash(name) == key]
         or [name for name in names if f" {words.fold(wanted)} " in f" {words.fold(name)} "]
+        or [name for name in names if any(form in name for form in _garbled(wanted))]
     )
     if len(found) == 1:
         return found[0]
     if found:
         raise InputError(f"{flag} {quote(wanted)} fits several columns:\n  {choices(found)}")
     raise NoPrices(f"{flag} {quote(wanted)} fits none of the columns:\n  {choices(names)}")
+
+
+def _garbled(text: str) -> list[str]:
+    """`text` as it comes out of a file in a code page that we take for Windows-1252."""
+    pages = () if text.isascii() else ("cp1250", "cp1251", "cp850", "mac_roman", "cp932", "gbk")
+    return [text.encode(page, "xmlcharrefreplace").decode("cp1252", "replace") for page in pages]
 
 
 def _keep_rows(table: Table, key: str, value: str) -> Table:

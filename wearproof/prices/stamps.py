@@ -15,12 +15,11 @@ from wearproof.prices.messages import refuse_any
 from wearproof.prices.options import DateOrder
 from wearproof.prices.zones import DAY, HOUR, read_offset
 
-_MONTHS = "jan feb mar|mär|mrz apr may|mai jun jul aug sep oct|okt nov dec|dez".split()  # noqa: SIM905
 _EXCEL_1970 = 25569
-_NUMBERED = re.compile(r"(?:hour|he|h)? ?(\d{1,3})(?:\.0)?([abx*]?)(?: ?q(\d\d?))?")
+_NUMBERED = re.compile(r"(?:hour|he|h|period|s?p)? ?(\d{1,3})(?:\.0)?([abx*]?)(?: ?q(\d\d?))?")
 _CLOCK = re.compile(
-    r"(\d\d?)(?:[:.h]?([0-5]\d)(?::?([0-5]\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?|uhr)?"
-    r" ?\(?(.*?)\)?"
+    r"(\d\d?)(?:[:.h]?([0-5]\d)(?::?([0-5]\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?|uhr|h)?"
+    r" ?\(?(.*?)\)?(?:(?<=\d)\[.*\])?"
 )
 
 
@@ -58,7 +57,7 @@ def read_dates(
     texts = cells.unique().to_list()
     if usual is None and all("." in text for text in texts):
         usual = DateOrder.DAY_FIRST
-    orders = [stated] if stated else sorted(DateOrder, key=lambda order: order is not usual)
+    orders = [stated] if stated else sorted(DateOrder, key=lambda order: order != usual)
     readings = [{text: _midnight(text, order) for text in texts} for order in orders]
     best, *others = sorted(readings, key=lambda reading: list(reading.values()).count(None))
     days = cells.replace_strict(best, return_dtype=pl.Int64)
@@ -81,11 +80,13 @@ def _midnight(text: str, order: DateOrder) -> int | None:
         year, month, day = numbers[0][:4], numbers[0][4:6], numbers[0][6:]
     elif len(numbers) == 2:
         day, year = numbers
-        found = (n for n, name in enumerate(_MONTHS, 1) if re.search(name, text.lower()))
+        found = (
+            n for n, name in enumerate(words.MONTHS.split(), 1) if re.search(name, text.lower())
+        )
         month = str(next(found, 0))
     elif len(numbers[0]) == 4:
         year, month, day = numbers
-    elif order is DateOrder.DAY_FIRST:
+    elif order == DateOrder.DAY_FIRST:
         day, month, year = numbers
     else:
         month, day, year = numbers
@@ -98,6 +99,8 @@ def _midnight(text: str, order: DateOrder) -> int | None:
 
 def read_clocks(rows: pl.DataFrame, cells: pl.Series) -> pl.DataFrame:
     """A `Clock` for each cell."""
+    if cells.str.contains(r"^\d{1,4}$").all() and (cells.str.len_bytes() == 4).any():
+        cells = cells.str.zfill(4)  # a spreadsheet makes 15 of 0015
     texts = cells.unique().to_list()
     # In 00:00-01:00 the second half is an offset, unless it takes too many values to be one.
     endings = {match[1] for text in texts if (match := re.search(r"\d-(\d[\d:]*)$", text))}
@@ -110,7 +113,7 @@ def read_clocks(rows: pl.DataFrame, cells: pl.Series) -> pl.DataFrame:
 
 
 def read_clock(text: str, *, tight_range: bool = False) -> Clock | None:
-    text = " ".join(text.lower().split()).lstrip("t,_ ")
+    text = re.sub(f"^{words.BEFORE_CLOCK}", "", " ".join(text.lower().split()))
     if match := _NUMBERED.fullmatch(text):
         part = int(match[3]) if match[3] else None
         return Clock(number=int(match[1]), part=part, repeated=match[2] in ("b", "x", "*"))

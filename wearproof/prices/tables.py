@@ -1,5 +1,6 @@
 """Finding the table in a sheet: its title, header, unit rows, data and footer."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -17,7 +18,7 @@ Row = Sequence[str | None]
 class Table:
     rows: pl.DataFrame  # trimmed text, null where empty, and the LINE column
     notes: Mapping[str, str]  # for each column, what stands right above and below its name
-    title: str
+    title: str  # the lines of text above the header and below the data
     separator: str | None  # None in a workbook or a Parquet file
 
     @property
@@ -51,16 +52,17 @@ def make_table(above: Sequence[Row], rows: pl.DataFrame, separator: str | None =
             refuse_any(rows, rows[cell].is_not_null(), rows[cell], problem)
     # Files that were pasted together repeat the header.
     repeats = [pl.col(cell).eq_missing(name) for cell, name in zip(cells, header, strict=True)]
-    rows = rows.filter(
-        pl.any_horizontal(pl.col(cells).is_not_null()), pl.sum_horizontal(repeats) < 2
-    )
+    is_header = pl.sum_horizontal(repeats) >= max(2, len(_filled(header)) / 2)
+    rows = rows.filter(pl.any_horizontal(pl.col(cells).is_not_null()), ~is_header)
+    tail = map(_filled, rows.tail(20).drop(LINE).rows())
+    footer = [" ".join(row) for row in tail if not any(cell[0].isdigit() for cell in row)]
 
     names = _unique_names(header, groups)
     used = [place for place, cell in enumerate(cells) if header[place] or rows[cell].count()]
     return Table(
         rows=rows.select(LINE, *(pl.col(cells[place]).alias(names[place]) for place in used)),
         notes={names[place]: " ".join(line[place] for line in (groups, *units)) for place in used},
-        title=title,
+        title="\n".join([title, *footer]),
         separator=separator,
     )
 
@@ -73,7 +75,7 @@ def _headings(
     lines = [blank, *(_padded(row, width) for row in above if _filled(row)), blank]
     at = max(range(len(lines)), key=lambda at: (_header_score(lines[at]), at))
     over = _filled(lines[at - 1])
-    grouped = len(over) > 1 and not any(map(words.STAMP.match, over))
+    grouped = len(over) > 1 and not re.search(words.DATE, " ".join(over))
     title = "\n".join(" ".join(_filled(line)) for line in lines[:at])
     return title, lines[at - 1] if grouped else blank, lines[at], lines[at + 1 :]
 

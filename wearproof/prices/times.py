@@ -6,7 +6,7 @@ import polars as pl
 
 from reference.errors import InputError
 from wearproof.prices import vocabulary as words
-from wearproof.prices.layout import Layout, says_end, says_start
+from wearproof.prices.layout import Layout, named, says_end, says_start
 from wearproof.prices.messages import LINE, quote, refuse_any
 from wearproof.prices.options import Labels, PriceOptions
 from wearproof.prices.publishers import Publisher
@@ -29,7 +29,7 @@ def read_times(
     if times["number"].count():
         refuse_any(rows, times["number"].is_null(), times["text"], "is not numbered like the rest")
         labels = labels or (Labels.START if times["number"].min() == 0 else Labels.END)
-        hourly = not words.PERIOD.fullmatch(words.fold(name))
+        hourly = name == named(table, words.HOUR)
         return _from_numbers(times, labels, 60 if hourly else publisher.period_minutes), labels
     if times["length"].count():
         labels = Labels.START
@@ -96,9 +96,10 @@ def _clock_cells(rows: pl.DataFrame, layout: Layout, publisher: Publisher) -> pl
 
 def _from_numbers(times: pl.DataFrame, labels: Labels, minutes: int | None) -> pl.DataFrame:
     number, part = pl.col("number"), pl.col("part")
-    shift = int(labels is Labels.START)
+    shift = int(labels == Labels.START)
     count = number + shift
     if times["part"].count():
+        times = times.with_columns(part + ((part.min() == 0) & (part.max() > 0)))
         times = times.with_columns(length=HOUR // part.max().clip(1))
         seconds = (count - 1) * HOUR + part * _length
     else:
@@ -124,7 +125,7 @@ def _past_midnight(times: pl.DataFrame, labels: Labels | None) -> pl.DataFrame:
     if not orderly or not times.select(_wall.is_unique().filter(wraps).all()).item():
         return times
     closes = times.select((_seconds == 0) & _day.ne_missing(_day.shift(-1))).to_series()
-    if labels is Labels.START or (wraps & ~closes).any():
+    if labels == Labels.START or (wraps & ~closes).any():
         problem = "follows a later time under the same date: give each row its calendar date"
         refuse_any(times, wraps, times["text"], problem)
     return times.with_columns(seconds=pl.when(wraps).then(DAY).otherwise(_seconds))
@@ -150,6 +151,10 @@ def own_zone(table: Table, layout: Layout) -> Zone | None:
     texts = [table.heading(name) for name in (layout.clock, layout.date) if name]
     texts += table.rows[layout.zone].drop_nulls().head(1).to_list() if layout.zone else []
     texts += re.findall(r"(?i)(?:time ?zone|zeitzone|times? (?:are|in))\b.*", table.title)
+    for line in re.findall(r"(?i).*(?:time|zeit|hour|utc|gmt).*", table.title):
+        # The zone of the moment at which a file was made says nothing of its rows.
+        if not (re.search(r"(?<![-+\d])\d+:\d\d", line) or words.BOOKKEEPING.search(line.lower())):
+            texts.append(line)
     return next(filter(None, map(zone_in, texts)), None)
 
 
@@ -157,7 +162,8 @@ def mend_offsets(times: pl.DataFrame, notices: list[str]) -> pl.DataFrame:
     """Give a few rows that lie between others of one offset that offset."""
     before = _offset.shift(12).fill_null(_offset.first())
     after = _offset.shift(-12).fill_null(_offset.last())
-    mended = times.with_columns(offset=pl.when(before == after).then(before).otherwise(_offset))
+    offset = pl.when(before == after).then(before).otherwise(_offset)
+    mended = times.with_columns(offset=offset.over(order_by=_wall))
     if count := (mended["offset"] != times["offset"]).sum():
         notices.append(f"rows with a stray UTC offset, read by their clock time: {count}.")
     return mended

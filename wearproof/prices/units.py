@@ -19,10 +19,12 @@ _CURRENCIES = {
     rf"\b{code.lower()}(\b|o\b|ct?\b|o?cent|[km]wh)": code for code in _CODES.split()
 } | {
     "€": "EUR",
+    "円": "JPY",
     r"£|pence|\bp ?/ ?kwh": "GBP",
     r"\$|dollar": "$",
 }
-_ENERGY = r"([km])(?:w ?h|(?:ega|ilo) ?watt)"
+_PER = {"kWh": "kw ?h|kilo ?watt|квт|千瓦|/度", "MWh": "mw ?h|mega ?watt|мвт|兆瓦"}
+_ENERGY = "|".join(_PER.values())
 # "CT" and "GR" are also places, so a short word means cents only in brackets or before the energy.
 _CENTS = re.compile(
     r"¢|\b(euro?|us)?c[eé]nt(s|imes?|imos?|esimi|avos?)?\b|\b(pence|paise|[øö]re)\b|[(\[](ct?|p)[)\]]"
@@ -33,7 +35,7 @@ _CENTS = re.compile(
 @dataclass(frozen=True)
 class Unit:
     currency: str | None
-    per: str | None  # "MWh", "kWh" or, if a heading names both, "MWh or kWh"
+    per: str | None  # "MWh", "kWh" or, if a heading names both, "kWh or MWh"
     cents: bool
 
     @property
@@ -66,7 +68,7 @@ def read_per_mwh(
 def _read_unit(heading: str) -> Unit:
     """What `heading` says of a price's unit."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", heading).casefold()
-    energies = sorted({"MWh" if size == "m" else "kWh" for size in re.findall(_ENERGY, text)})
+    energies = [name for name, spelling in _PER.items() if re.search(spelling, text)]
     currency = next((code for sign, code in _CURRENCIES.items() if re.search(sign, text)), None)
     return Unit(currency, " or ".join(energies) or None, bool(_CENTS.search(text)))
 
@@ -81,7 +83,9 @@ def _find_unit(table: Table, price: str, publisher: Publisher, stated: str | Non
             raise InputError(f"{quote(column)} holds {listing}. Choose one with --where KEY=VALUE")
         texts.append(units[0])
     for text in ("\n".join(map(str, table.rows.row(0))), table.title):
-        texts.append(" ".join(re.findall(r"(?i).{0,20}(?:/|per|pro) ?[km]wh", text)))
+        texts.append(
+            " ".join(re.findall(rf"(?i).{{0,20}}(?:[/_]|per|pro|je) ?(?:{_ENERGY})", text))
+        )
     texts.append(publisher.unit)
     found = [_read_unit(text) for text in texts]
     if stated and not found[0].per:

@@ -5,22 +5,28 @@ import re
 PADDING = ' \t"\xa0\ufeff\u200b'
 
 # These shapes are also given to Polars, so they keep to the syntax that both engines share.
+MONTHS = "jan feb mar|mär|mrz apr may|mai jun jul aug sep oct|okt nov dec|dez"
+_MONTH = f"(?:{MONTHS.replace(' ', '|')})[a-z]*"
 DATE = (
     r"(?i:(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?:"
-    r"[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}"
-    r"|[0-9]{1,2}[-/.][0-9]{1,2}[-/.](?:[0-9]{4}|[0-9]{2})"
-    r"|[0-9]{1,2}\.?[- ]?[a-zä]{3,9}\.?[-, ]*(?:[0-9]{4}|[0-9]{2})"
-    r"|[a-z]{3,9}\.? [0-9]{1,2},? [0-9]{4}"
+    r"[0-9]{4}(?:[-/.年]|\. )[0-9]{1,2}(?:[-/.月]|\. )[0-9]{1,2}日?"
+    r"|[0-9]{1,2}(?:[-/.]|\. )[0-9]{1,2}(?:[-/.]|\. )(?:[0-9]{4}|[0-9]{2})"
+    rf"|[0-9][0-9]?\.?[- ]?{_MONTH}\.?[-, ]*(?:[0-9]{{4}}|[0-9]{{2}})"
+    rf"|{_MONTH}\.? [0-9][0-9]?,? [0-9]{{4}}"
     r"|(?:19|20)[0-9]{2}(?:0[1-9]|1[0-2])[0-3][0-9]))"
 )
 EPOCH = r"1[0-8][0-9]{8}(?:000){0,3}(?:\.0)?"  # seconds since 1970, or thousandths and so on
 SERIAL = r"[3-6][0-9]{4}(?:[.,][0-9]+)?"  # Excel's days since 1900
-STAMP = re.compile(rf"{DATE}(?:,?[Tt _]*[0-9][^;|\t,]*|Z)?|{EPOCH}|{SERIAL}")
+BEFORE_CLOCK = r"(?i:,?(?:[t_.: ]|- |kl)*)"
+STAMP = re.compile(rf"{DATE}(?:{BEFORE_CLOCK}[0-9][^;|\t,]*|[Z.])?|{EPOCH}|{SERIAL}")
 NUMBER = re.compile(
-    r"(?!\d+\.\d\d?\.)[-+\u2212(]?[$€£]? ?-?[.,]?\d[\d.,' ]*(?:[eE][-+]?\d+)? ?[$€£)]?"
+    r"(?!\d+\. ?\d\d?\.)[-+\u2212(]?[$€£]? ?-?[.,]?\d[\d.,' ]*(?:[eE][-+]?\d+)? ?[$€£)]?"
 )
-CLOCK = re.compile(r"\d\d?:\d\d.*|\d\d? ?[-\u2013] ?\d\d?")
-HOUR_HEADING = re.compile(r"(?i)(?:hour|he|h)? ?\d\d?(?:[abx*]|(?::\d\d.*))?(?: ?q[1-4])?")
+CLOCK = re.compile(r"\d\d?:\d\d.*|\d\d?h? ?[-\u2013] ?\d\d?h?")
+OFFSET = re.compile(r"[-+]\d\d:\d\d|UTC|GMT")
+HOUR_HEADING = re.compile(
+    r"(?i)(?:hour|he|h|period|s?p)? ?\d{1,3}(?:[abx*]|(?::\d\d.*))?(?: ?q[1-4])?"
+)
 
 # These are matched against folded names.
 TIME = re.compile(
@@ -29,13 +35,15 @@ TIME = re.compile(
 )
 START = re.compile(r"start|begin|validfrom|fromtime|\b(from|von|fra|van|desde|début|hb)\b")
 END = re.compile(r"(?<![ck]al)end|validto|totime|\b(to|until|till?|bis|tot|hasta|fin|he)\b")
-BOOKKEEPING = re.compile(r"creat|updat|publi|chang|modif|version|export|download|retriev")
+BOOKKEEPING = re.compile(
+    r"creat|updat|publi|chang|modif|version|export|download|retriev|generated|auction ?date ?time"
+)
 _KIND = r"((delivery|trading|settlement|operating|opr|market|local) ?)?"
 HOUR = re.compile(
     _KIND + r"(hours?|hr|he|hb|time|stunde|ora|hora|heure|uur|godzina)"
     r"( ?(end|ending|start|starting|beginning|of day))?( ([a-z]{2,3}t|utc))?"
 )
-PERIOD = re.compile(_KIND + r"(period[eo]?|interval|quarter|mtu|sp)( ?(id|number))?")
+PERIOD = re.compile(_KIND + r"(period[eo]?|interval|quarter|mtu|sp)( ?(id|number|end\w*))?")
 MINUTE = re.compile(r"minutes?")
 YEAR = re.compile(r"year|jahr|año|anno")
 MONTH = re.compile(r"month|monat|mes|mese")

@@ -17,7 +17,7 @@ HOUR, DAY = 3600, 86400
 _ABBREVIATIONS = {
     "z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "cest": 2, "mez": 1,
     "mesz": 2, "eet": 2, "eest": 3, "aest": 10, "aedt": 11, "est": -5, "edt": -4, "cst": -6,
-    "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
+    "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "jst": 9, "nzst": 12, "nzdt": 13,
 }  # fmt: skip
 # In a heading, these name a clock with its summer time.
 _HEADINGS = {
@@ -88,6 +88,8 @@ def zone_in(heading: str) -> Zone | None:
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading).lower()
     if name := next((zone for words, zone in _HEADINGS.items() if re.search(words, text)), None):
         return Zone(name)
+    if re.search(r"\b(ae|[ecmp])[sd]t ?/ ?\1[sd]t\b|(utc|gmt) ?[-+][\d:]+ ?/", text):
+        return None  # a winter and a summer offset, which do not say when the clocks change
     match = re.search(r"(utc(?!h)|gmt)( ?[-+]\d[\d:]*)?|\b(ae|[ecmp])[sd]t\b", text)
     if match is None or (offset := read_offset(match[0])) is None:
         return None
