@@ -4,7 +4,7 @@ import pytest
 from battery.battery_cases import write_prices
 
 from reference import InputError
-from wearproof.battery.battery_file import read_battery
+from wearproof.battery.battery_file import read_values
 from wearproof.battery.description import Battery
 from wearproof.battery.synthetic import synthetic_market
 
@@ -27,19 +27,17 @@ def prices(tmp_path):
 )
 def test_a_battery_file_reads_however_it_was_saved(tmp_path, data):
     (tmp_path / "b.toml").write_bytes(data)
-    assert read_battery(tmp_path / "b.toml") == BATTERY
+    assert Battery(**read_values(tmp_path / "b.toml")) == BATTERY
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "needs both"),
         (SHEET + "efficency = 0.9", "try efficiency"),
         (SHEET + "efficiency = 0,9", "line 5"),
         (SHEET + "efficiency = true", "not a number"),
         (SHEET + "efficiency = nan", "not a number"),
         (SHEET + "efficiency = [0.9]", "not a number"),
-        (SHEET + "wear_budget = 20", "20% is 0.2"),
         (SHEET + 'negative_discharge = "no"', "true or false"),
         (SHEET + "Power = 6", "given twice"),
         (SHEET + "format = 2", "this release reads 1"),
@@ -50,13 +48,17 @@ def test_a_battery_file_reads_however_it_was_saved(tmp_path, data):
 def test_a_bad_battery_file_names_the_cause(tmp_path, text, message):
     (tmp_path / "b.toml").write_bytes(text.encode())
     with pytest.raises(InputError, match=rf"b\.toml: .*{message}"):
-        read_battery(tmp_path / "b.toml")
+        read_values(tmp_path / "b.toml")
 
 
-def test_an_empty_battery_file_is_not_the_example_battery(cli, tmp_path, prices):
-    (tmp_path / "b.toml").touch()
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("", "b.toml: a battery needs its power"), (SHEET + "wear_budget = 20", "20% is 0.2")],
+)
+def test_a_file_that_makes_no_battery_is_refused(cli, tmp_path, prices, text, message):
+    (tmp_path / "b.toml").write_bytes(text.encode())
     run = cli("backtest", prices, "--battery", tmp_path / "b.toml")
-    assert run.status == 2 and "b.toml: a battery needs its power" in run.err
+    assert run.status == 2 and message in run.err
 
 
 def test_flags_override_the_file(cli, tmp_path, prices):

@@ -6,6 +6,7 @@ import pytest
 from battery.battery_cases import LOSSLESS, make_day, random_battery, random_day
 
 from reference import InputError
+from wearproof.battery import solver
 from wearproof.battery.backtest import backtest
 from wearproof.battery.curve import CurveDay
 from wearproof.battery.description import Battery
@@ -77,8 +78,17 @@ def test_a_gap_covers_the_optimum_of_days_that_are_not_concave():
     battery = Battery(**LOSSLESS, **RESERVE, wear_budget=2.9e-5)
     result = backtest(battery, [make_day([0, 100])])
     assert result.optimum.status == "bounded"
-    assert result.optimum.retiring <= 95 <= result.optimum.retiring + result.optimum.gap
-    assert result.policies["greedy"].revenue == pytest.approx(95)
+    assert result.optimum.retiring == result.policies["greedy"].revenue == pytest.approx(95)
+    best = backtest(battery, [make_day([0, 100])], policies={}).optimum
+    assert best.retiring < 95 <= best.retiring + best.gap
+    assert best.retiring + best.gap == pytest.approx(95 + result.optimum.gap)
+
+
+@pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
+def test_a_time_out_is_no_answer(monkeypatch):
+    monkeypatch.setitem(solver._HIGHS, "time_limit", 0.0)
+    with pytest.raises(InputError, match="status user_limit"):
+        solved(Battery(**LOSSLESS, **RESERVE), [0, 100, 20, 70] * 6).respond(0, 1)
 
 
 def test_a_users_model_changes_the_answer():
@@ -98,6 +108,8 @@ def test_a_users_model_changes_the_answer():
         (lambda day: replace(day, revenue=day.revenue + 1e6), "leaves the battery's bounds"),
         (lambda day: replace(day, revenue=day.revenue - 1), "is negative"),
         (lambda day: replace(day, revenue=day.charge), "one revenue"),
+        (lambda day: replace(day, revenue=day.revenue + cp.Parameter()), "does not have a value"),
+        (lambda day: replace(day, revenue=day.revenue - np.nan * day.charge[0]), "could not solve"),
         (
             lambda day: replace(day, constraints=(*day.constraints, day.charge[0] >= 0.5)),
             "status infeasible",

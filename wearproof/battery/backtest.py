@@ -1,7 +1,7 @@
 """Every policy on a history of prices, beside the best that hindsight could do."""
 
 import datetime as dt
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -111,12 +111,21 @@ def backtest(
         hindsight=tuple(n for n in ("price_floor", "price_cap") if getattr(terms, n) is None),
         budget=float(budget),
         days=tuple(days),
-        optimum=best,
+        optimum=_raised(best, outcomes.values()),
         best_wear_price=best_multiplier(plant, requests) * battery.wear_per_mwh,
         policies=outcomes,
         _plant=plant,
         _offers=offers,
     )
+
+
+def _raised(best: Optimum, outcomes: Iterable[Outcome]) -> Optimum:
+    """Where the optima are only bounded, a policy's own plan may be the best one known."""
+    plans = [outcome for outcome in outcomes if best.gap and not outcome.report.violations]
+    retiring = max([best.retiring, *(plan.revenue for plan in plans)])
+    full = max([best.full_horizon, *(plan.revenue for plan in plans if not plan.retired_on)])
+    gap = best.gap - min(retiring - best.retiring, full - best.full_horizon)
+    return Optimum(retiring, full, best.status, max(gap, 0))
 
 
 def _outcome(trace: Trace, best: Optimum, battery: Battery, offers: Sequence[Offer]) -> Outcome:

@@ -10,18 +10,11 @@ from typing import Any
 from reference import InputError
 from reference.numbers import parse_number
 from wearproof.battery.description import CELLS, Battery
+from wearproof.prices.messages import inside
 from wearproof.storage import decode, read_bytes
 
 KEYS = (*(field.name for field in fields(Battery)), "cell")
 _LIMIT = 100_000  # bytes
-
-
-def read_battery(path: Path) -> Battery:
-    values = read_values(path)
-    try:
-        return make_battery(values)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def make_battery(values: Mapping[str, Any]) -> Battery:
@@ -33,23 +26,25 @@ def make_battery(values: Mapping[str, Any]) -> Battery:
 def read_values(path: Path) -> dict[str, Any]:
     """The fields that the file sets. They may stand under a [battery] heading."""
     lines = decode(read_bytes(path, _LIMIT)).replace("\N{NO-BREAK SPACE}", " ").splitlines()
+    with inside(path):
+        return parse_values(_keys("\n".join(lines)))
+
+
+def _keys(text: str) -> dict[str, object]:
     try:
-        table = tomllib.loads("\n".join(lines))
+        table = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not valid TOML: {error}") from None
+        raise InputError(f"not valid TOML: {error}") from None
     headed = table.pop("battery") if isinstance(table.get("battery"), dict) else {}
     given: dict[str, object] = {}
     for key, value in (*table.items(), *headed.items()):
         name = key.strip().lower().replace("-", "_")
         if name in given:
-            raise InputError(f"{path}: {name} is given twice")
+            raise InputError(f"{name} is given twice")
         given[name] = value
     if (version := given.pop("format", 1)) not in (1, "1"):
-        raise InputError(f"{path}: its format is {version!r:.20}; this release reads 1")
-    try:
-        return parse_values(given)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"its format is {version!r:.20}; this release reads 1")
+    return given
 
 
 def parse_values(given: Mapping[str, object]) -> dict[str, Any]:
@@ -73,7 +68,5 @@ def parse_values(given: Mapping[str, object]) -> dict[str, Any]:
 
 
 def parse_float(name: str, value: object) -> float:
-    try:
+    with inside(name):
         return float(parse_number(str(value)))
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None

@@ -21,7 +21,10 @@ ROUNDING = 1e-12
 
 
 def _compiled(function: Function) -> Function:
-    return cast(Function, numba.njit(cache=True)(function))
+    try:
+        return cast(Function, numba.njit(cache=True)(function))
+    except RuntimeError:  # no folder for the cache can be written
+        return cast(Function, numba.njit(function))
 
 
 @_compiled

@@ -5,6 +5,7 @@ from typing import Self
 
 import cvxpy as cp
 import numpy as np
+from cvxpy.error import ParameterError
 
 from reference import Action, InputError, Menu, Number
 from reference.errors import CheckError
@@ -48,8 +49,10 @@ class _Program:
         self._price.value = wear_price + _TIE_BREAK * np.abs(day.prices).max(initial=1)
         self._cap.value = max(cap, 0.0) / self._unit
         try:
+            # CVXPY starts HiGHS afresh, so the time limit is each solve's own.
             self._problem.solve(solver=cp.HIGHS, warm_start=False, **_HIGHS)
-        except (cp.SolverError, cp.DCPError) as error:
+        # A ValueError stands for data that is not finite, or a status that CVXPY does not know.
+        except (cp.SolverError, cp.DCPError, ParameterError, ValueError) as error:
             raise InputError(
                 f"{day.date}: HiGHS could not solve the day, which must be a mixed-integer "
                 f"linear program: {str(error).strip().splitlines()[0]}"

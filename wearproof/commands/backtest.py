@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit, Option
 
 from reference import POLICIES
-from wearproof.commands.battery_flags import BatteryFlags, print_facts, with_battery_flags
+from wearproof.commands.battery_flags import BatteryFlags, with_battery_flags
+from wearproof.commands.facts import print_facts
 from wearproof.commands.policy_flags import Json
 from wearproof.commands.price_flags import with_price_flags
 from wearproof.names import blaming, policy_named

@@ -1,8 +1,6 @@
 """What `backtest` and `dispatch` share: the flags for a battery and its policy."""
 
 import inspect
-import shutil
-import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +10,6 @@ from typer import Option
 
 from reference import InputError
 from wearproof.commands.groups import flag_group
-from wearproof.terminal import say
 
 if TYPE_CHECKING:
     from wearproof.battery.model import Extension
@@ -111,11 +108,3 @@ def _read(**arguments: Any) -> BatteryFlags:
 
 
 with_battery_flags = flag_group("flags", _parameters(), _read)
-
-
-def print_facts(facts: Mapping[str, str]) -> None:
-    """Labelled sentences, wrapped to the terminal."""
-    width = min(max(shutil.get_terminal_size().columns, 40), 100)
-    for label, text in facts.items():
-        lines = textwrap.wrap(text, width - 12, break_on_hyphens=False, break_long_words=False)
-        say(f"{label:<12}" + ("\n" + " " * 12).join(lines))

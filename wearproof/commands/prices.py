@@ -1,16 +1,17 @@
 """`wearproof prices`: show how price files are read."""
 
 import datetime as dt
-import textwrap
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument
 
+from wearproof.commands.facts import print_facts
+from wearproof.commands.policy_flags import Json
 from wearproof.commands.price_flags import with_price_flags
 from wearproof.prices.options import PriceOptions
-from wearproof.terminal import notify, print_json, say
+from wearproof.terminal import notify, print_json
 
 if TYPE_CHECKING:
     from wearproof.prices.series import PriceSeries
@@ -22,7 +23,7 @@ def prices(
         list[Path], Argument(metavar="FILE...", help="CSV, TSV, .xlsx or Parquet, in any order.")
     ],
     price_options: PriceOptions,
-    as_json: Annotated[bool, Option("--json", help="Print one JSON document.")] = False,
+    as_json: Json = False,
 ) -> None:
     """Show how price files are read: column, zone, unit, resolution and span."""
     from wearproof.prices.reader import read_prices
@@ -83,5 +84,4 @@ def _show(series: "PriceSeries", summary: dict[str, Any]) -> None:
         "Intervals": "{intervals:,}, from {first_start_utc} to {last_end_utc}".format(**summary),
         "Per MWh": "lowest {min:,.2f}, mean {mean:,.2f}, highest {max:,.2f}".format(**summary),
     }
-    for label, text in lines.items():
-        say(textwrap.fill(f"{label:<12}{text}", 80, subsequent_indent=" " * 12))
+    print_facts(lines)
