@@ -1,7 +1,7 @@
 """The offline optima of long menus and non-concave curves, by mixed-integer programming."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -11,6 +11,11 @@ from reference.requests import slope
 
 MAX_OPTIONS = 200_000
 """With more choices than this, the relaxation's bound stands and no solver is called."""
+
+QUIET_OPTIONS = 500
+
+REWARD_SCALE = 1e5
+"""The largest reward, as the solver sees it. Its tolerances are absolute, near 1e-7."""
 
 
 class _Option(NamedTuple):
@@ -29,7 +34,9 @@ class _Answer(NamedTuple):
     status: str
 
 
-def solve_optimum(instance: Instance, *, seconds: float = 20) -> Optimum:
+def solve_optimum(
+    instance: Instance, *, seconds: float = 20, announce: Callable[[str], None] | None = None
+) -> Optimum:
     """`reference.optimum`, and where that leaves a gap, a MILP with `seconds` for each benchmark.
 
     The status is then "optimal" (to the solver's tolerances), "time limit" or "solver failed".
@@ -41,7 +48,12 @@ def solve_optimum(instance: Instance, *, seconds: float = 20) -> Optimum:
     menus = [request for request, _ in phases if isinstance(request, Menu)]
     if len(menus) < len(phases) or sum(len(menu.points) for menu in menus) > MAX_OPTIONS:
         return known
-    options = [option for phase, menu in enumerate(menus) for option in _options(phase, menu)]
+    budget = instance.problem.budget
+    options = [
+        option for phase, menu in enumerate(menus) for option in _options(phase, menu, budget)
+    ]
+    if announce and len(options) > QUIET_OPTIONS:
+        announce(f"Solving for the two optima, for about {seconds:g} seconds each at most...")
     sizes = [size for _, size in phases]
     full = _solve(instance, options, sizes, known.full_horizon, known.gap, seconds, retiring=False)
     floor = max(known.retiring, full.value)
@@ -51,12 +63,14 @@ def solve_optimum(instance: Instance, *, seconds: float = 20) -> Optimum:
     return Optimum(early.value, full.value, status, gap)
 
 
-def _options(phase: int, menu: Menu) -> list[_Option]:
-    if not isinstance(menu, Curve) or len(menu.points) == 1:
-        return [_Option(phase, wear, reward, 0, 0) for wear, reward in menu.points]
+def _options(phase: int, menu: Menu, budget: Number) -> list[_Option]:
+    """Only what the budget allows: an unreachable prize would drown the rest in the tolerances."""
+    points = menu.affordable(budget)
+    if not isinstance(menu, Curve) or len(points) == 1:
+        return [_Option(phase, wear, reward, 0, 0) for wear, reward in points]
     return [
         _Option(phase, *left, right.wear - left.wear, slope(left, right))
-        for left, right in pairwise(menu.points)
+        for left, right in pairwise(points)
     ]
 
 
@@ -76,10 +90,8 @@ def _solve(
     from scipy.sparse import csr_array
 
     budget, _, bounds = instance.problem
-    wear_unit, reward_unit = (
-        float(bounds.wear_min),
-        float(max(o.reward + o.width * o.slope for o in options) or 1),
-    )
+    largest = max(option.reward + option.width * option.slope for option in options)
+    wear_unit, reward_unit = float(bounds.wear_min), float(largest or 1) / REWARD_SCALE
     phase, wear, reward, width, rise = np.array(options, dtype=float).T
     count = cp.Variable(len(options), integer=True, bounds=[0, max(sizes)])
     fill = cp.Variable(len(options), nonneg=True)  # along the segment, as a share of its width
@@ -107,6 +119,8 @@ def _solve(
         return failed if status == "optimal" else failed._replace(status=status)
     value = max(value, floor)
     bound = -problem.solver_stats.extra_stats.mip_dual_bound * reward_unit
+    if exceeds(float(value), bound):  # a plan that we hold beats the solver's bound
+        return failed._replace(value=value)
     closed = not exceeds(bound, float(value))
     return _Answer(value, value if closed else min(floor + gap, bound), status)
 

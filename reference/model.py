@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 from reference.errors import InputError
@@ -100,7 +101,7 @@ class Instance:
     """A problem with its requests, checked against the assumptions.
 
     `bounds` defaults to the tightest that fit. `advice` is one multiplier, or one a round. The
-    instance is exact unless its budget, bounds or points hold a float; then it is all floats.
+    instance is exact unless its budget, bounds or actions hold a float; then it is all floats.
     """
 
     problem: Problem
@@ -121,7 +122,9 @@ class Instance:
         budget, *limits = map(as_number, (budget, *(bounds or tightest_bounds(requests))))
         menus = (request for _, request in distinct(requests) if isinstance(request, Menu))
         numbers = [x for menu in menus for point in menu.points for x in point]
-        floats = any(isinstance(x, float) for x in (budget, *limits, *numbers))
+        plug_ins = (request for _, request in distinct(requests) if not isinstance(request, Menu))
+        answers = (x for request in plug_ins for x in request.respond(0 * budget, limits[1]))
+        floats = any(isinstance(x, float) for x in chain((budget, *limits), numbers, answers))
         number: Callable[[Number], Number] = float if floats else exact
         if floats and not all(isinstance(x, float) for x in numbers):
             requests = _convert(requests, float)

@@ -58,4 +58,5 @@ class Settings:
 
     def filled(self, problem: Problem) -> "Settings":
         """These settings with every default number written out."""
-        return replace(self, **self.parameters(problem)._asdict())
+        window = self.window and min(self.window, problem.horizon)
+        return replace(self, window=window, **self.parameters(problem)._asdict())

@@ -9,7 +9,7 @@ from proofs_check.witness import Replay
 from reference import Advice, Number, Optimum, Step, Trace, run
 from reference.augmented import Blend
 from reference.numbers import exact
-from wearproof.terminal import print_table, say
+from wearproof.terminal import notify, print_table, say
 
 SHOWN_ROUNDS = 12
 
@@ -23,7 +23,7 @@ class Outcome:
 
 
 def examine(trace: Trace) -> Outcome:
-    best, note = solve_optimum(trace.instance), trace.steps[-1].note
+    best, note = solve_optimum(trace.instance, announce=notify), trace.steps[-1].note
     if isinstance(note, Blend):
         advised: Number | None = note.advice.earned
     else:
@@ -46,13 +46,13 @@ def _total(value: Number) -> str:
     return f"{value:.10g}" if isinstance(value, float) else short(value, denominator=10**20)
 
 
-def as_json(outcome: Outcome) -> dict[str, object]:
+def as_json(outcome: Outcome, *, rationals: bool) -> dict[str, object]:
     trace, best = outcome.trace, outcome.optimum
 
     def number(value: Number | None) -> str | float | None:
         if value is None or (isinstance(value, float) and not math.isfinite(value)):
             return None
-        return str(exact(value)) if trace.instance.is_exact else float(value)
+        return str(exact(value)) if rationals else float(value)
 
     def step_json(step: Step) -> dict[str, object]:
         fields: dict[str, object] = {
@@ -156,7 +156,7 @@ def _show_checks(report: Report) -> None:
 def replay_json(claim: str, replay: Replay, outcome: Outcome | None) -> dict[str, object]:
     """As a run's, with the witness's own claim among the violations. Without a run, nulls."""
     keys = ("reward", "wear", "advice_reward", "optimum")
-    document = as_json(outcome) if outcome else dict.fromkeys(keys) | {"steps": []}
+    document = as_json(outcome, rationals=True) if outcome else dict.fromkeys(keys) | {"steps": []}
     violations = list(outcome.report.violations) if outcome else []
     if replay.reproduced and claim not in (violation.claim for violation in violations):
         last = len(outcome.trace.steps) if outcome else 0

@@ -8,7 +8,11 @@ from proofs_check.witness import Replay, Witness
 from reference import Bounds, Curve, Instance, Menu, PaperGuard, Settings
 from reference.augmented import Blend
 
-ASSUMPTIONS = ("Assumptions 1 to 4.", "eps > 0.", "ROB is Algorithm 1, and the advice is any.")
+ASSUMPTIONS = (
+    "Assumptions 1 to 4, with the third read as: a battery with less than lo left retires.",
+    "eps > 0.",
+    "ROB is Algorithm 1, and the advice is any.",
+)
 
 
 def _witness(
@@ -119,16 +123,23 @@ TWO_INTERVALS = _witness(
     mu1="1/100",
     epsilon="2",
 )
+
+
+def _check_bisection(_: Effort) -> Evidence:
+    evidence = refutation(TWO_INTERVALS)
+    return replace(evidence, summary=f"{evidence.summary}; the paper promises only a good one")
+
+
 BISECTION = Claim(
     id="bisection",
-    statement="Because reward and wear are monotone in lambda, bisection solves line 5.",
+    statement="Bisection, which the paper suggests for good solutions to line 5, finds the best "
+    "one. The paper does not itself claim this much.",
     place="Section V-C",
     hypotheses=ASSUMPTIONS,
     expected=Verdict.REFUTED,
-    check=lambda _: refutation(TWO_INTERVALS),
-    fault="(16) rises with reward and falls with wear, so the admissible lambda need not form an "
-    "interval. The paper promises only good solutions, and bisection stays admissible; it can miss "
-    "the largest lambda. Our line 5 lists the responses instead.",
+    check=_check_bisection,
+    fault="Reward and wear are monotone in lambda, but (16) rises with one and falls with the "
+    "other. So the admissible lambda need not form an interval. Our line 5 lists the responses.",
 )
 
 
@@ -152,7 +163,8 @@ def _replay_robustness(witness: Witness) -> Replay:
         return Replay(reproduced=False, summary="the policy is not Algorithm 2", trace=trace)
     return Replay(
         reproduced=trace.reward == 0 < blend.robust.earned,
-        summary=f"earns {trace.reward} where ROB earns {blend.robust.earned}, in {rounds} rounds",
+        summary=f"at l = {trace.instance.problem.bounds.rate_min}, it earns {trace.reward} and ROB "
+        f"{blend.robust.earned} in {rounds} rounds",
         round=rounds,
         trace=trace,
     )
@@ -160,18 +172,19 @@ def _replay_robustness(witness: Witness) -> Replay:
 
 def _check_robustness(_: Effort) -> Evidence:
     evidence = refutation(_timid(2), replay=_replay_robustness)
-    longer = (f"Scaled up, it {_replay_robustness(_timid(n)).summary}." for n in (10, 100, 1000))
+    longer = (f"Scaled up: {_replay_robustness(_timid(n)).summary}." for n in (10, 100, 1000))
     return replace(evidence, details=(*evidence.details, *longer))
 
 
 ROBUSTNESS = Claim(
     id="algorithm-2-robust",
-    statement="However poor the advice, Algorithm 2 earns some fixed share of what ROB earns.",
+    statement="However poor the advice, and for every l >= 0, Algorithm 2 earns some fixed share of what ROB earns.",
     place="Abstract, and the opening of Section V",
     hypotheses=ASSUMPTIONS,
     expected=Verdict.REFUTED,
     check=_check_robustness,
-    fault="The paper gives no proof, and its Remark 2 warns that l = 0 all but forces us to follow "
-    "the advice.",
+    fault="The paper gives no proof, and its Remark 2 warns that l = 0, the battery's case, all "
+    "but forces us to follow the advice. For l > 0, calendar wear alone earns any policy a share "
+    "of about l*lo/(u*hi).",
     replay=_replay_robustness,
 )

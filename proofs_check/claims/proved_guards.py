@@ -55,7 +55,10 @@ PROPOSITION_1_REPAIRED = Claim(
     statement="With the sound guard in place of (14) to (16), and only the endgames (17a) and "
     f"(17d), Algorithm 2 has {_CONSISTENT}.",
     place="Repairs Proposition 1",
-    hypotheses=_MODEL,
+    hypotheses=(
+        *_MODEL,
+        "If line 5 has no solution, we copy the advice's action whenever we can afford it.",
+    ),
     expected=Verdict.PROVED,
     check=_repaired,
 )

@@ -1,17 +1,20 @@
 """Theorems 1 and 2 as printed.
 
-Each witness has one cause. All use a small currency unit, which keeps them short. For those not
-about units it is not the cause: they break the unit-free bound C_1 + alpha K as well.
+Each witness has one cause. Most use a small currency unit, which keeps them short. The paper's
+proof of Lemma 1 has a caveat for mu_max < 1, so each theorem also has one with mu_max = 1;
+Theorem 1's is long, and left to a thorough audit.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from proofs_check.claim import Claim, Verdict, refutation
+from proofs_check.claim import Claim, Effort, Evidence, Verdict, refutation
 from proofs_check.measure.families import offer, phases, rich, steady
+from proofs_check.monitors.multipliers import DualWatch
 from proofs_check.witness import Replay, Witness, replay_run
-from reference import Instance, Menu, Settings
-from reference.guarantees import printed_ratio
+from reference import Instance, Menu, Number, Problem, Settings
+from reference.guarantees import printed_ratio, repaired_bound
 
 SMALL, TINY = Fraction(1, 10**4), Fraction(1, 10**8)
 
@@ -70,6 +73,47 @@ RATIO_UNITS = _witness(
     phases(6, 2, (Fraction(2, 3), offer(TINY / 100)), (Fraction(1, 3), offer(TINY))),
     *(TINY / 4, TINY / 1000, TINY / 4),
 )
+RICH_IN_FULL = _witness(
+    "theorem-2",
+    "rich-unit-scale",
+    "The same cause as rich, with mu_max = 1, where Lemma 1 holds as printed.",
+    rich(1500),
+    *(Fraction(1, 10), Fraction(1, 70), Fraction(1)),
+)
+
+
+def _retirement_in_full() -> Witness:
+    return _witness(
+        "theorem-1",
+        "retirement-unit-scale",
+        "The same cause as retirement, with mu_max = 1, where Lemma 1 holds as printed.",
+        steady(300_000),
+        *(Fraction(1, 2), Fraction(1, 170), Fraction(1)),
+    )
+
+
+def _ratio(witness: Witness, problem: Problem) -> Number:
+    return printed_ratio(problem.bounds, problem.pace) if witness.claim == "theorem-2" else 1
+
+
+def _check(small: Sequence[Witness], *large: Witness) -> Evidence:
+    """Replay them all, and say which small ones break even a bound that has no units."""
+    evidence, notes = refutation(*small, *large), []
+    for witness in small:
+        watch = DualWatch(witness.run(), None)
+        ratio, pace = _ratio(witness, watch.problem), watch.problem.pace
+        bound = repaired_bound(watch.bounds, pace, ratio, watch.certificates[-1])
+        if watch.optimum.retiring - ratio * watch.trace.reward > bound:
+            notes.append(
+                f"{witness.name} also breaks C_1 + {ratio} K = {float(bound):.6g}, a bound "
+                "that scales with the currency. So the small unit is not its cause."
+            )
+    return replace(evidence, details=(*evidence.details, *notes))
+
+
+def _check_theorem_1(effort: Effort) -> Evidence:
+    large = [_retirement_in_full()] if effort.thorough else []  # its replay takes a minute
+    return _check([REGRET_UNITS, CAP_AT_OPTIMUM, RETIREMENT], *large)
 
 
 def replay(witness: Witness) -> Replay:
@@ -77,8 +121,7 @@ def replay(witness: Witness) -> Replay:
     again = replay_run(witness)
     if again.trace is None or again.slack is None:
         return again
-    problem = again.trace.instance.problem
-    ratio = printed_ratio(problem.bounds, problem.pace) if witness.claim == "theorem-2" else 1
+    ratio = _ratio(witness, again.trace.instance.problem)
     earned = [0, *(ratio * step.earned for step in again.trace.steps)]
     promised = [earned[-1] - again.slack] * len(earned)
     name = "ALG" if ratio == 1 else f"{ratio} ALG"
@@ -99,7 +142,7 @@ THEOREM_1 = Claim(
     place="Theorem 1, Section IV-C",
     hypotheses=ASSUMPTIONS,
     expected=Verdict.REFUTED,
-    check=lambda _: refutation(REGRET_UNITS, CAP_AT_OPTIMUM, RETIREMENT),
+    check=_check_theorem_1,
     fault="Three steps. Weak duality fails for an optimum that retires, since calendar ageing "
     "can make f* negative. The proof compares with the multiplier fmax/rho, which mu_max need not "
     "reach. And Lemma 1 is used with D = mu_max, which may be below 1.",
@@ -114,7 +157,7 @@ THEOREM_2 = Claim(
     place="Theorem 2, Section IV-D",
     hypotheses=(*ASSUMPTIONS, "rho > lo."),
     expected=Verdict.REFUTED,
-    check=lambda _: refutation(RICH, LOW_CAP, RATIO_UNITS),
+    check=lambda _: _check([RICH, LOW_CAP, RATIO_UNITS], RICH_IN_FULL),
     fault="Three steps. The per-round inequality needs alpha >= 1, which fails when rho > hi. The "
     "proof compares with the multiplier fmax/(alpha rho), which mu_max need not reach. And Lemma 1 "
     "is used with D = mu_max, which may be below 1.",

@@ -165,3 +165,10 @@ def test_replay_needs_a_witness_of_a_known_claim(cli, good, tmp_path):
     assert "lemma-9" in refusal(cli("replay", path))
     path.write_text(with_(claim="lemma-1"))
     assert '"diameter"' in refusal(cli("replay", path))
+
+
+def test_extreme_but_valid_input_gets_the_exact_answer(cli, tmp_path):
+    requests = [{"menu": [["1e-9", 0], [1, 1]]}, {"menu": [["1e-9", 1]], "repeat": 3}]
+    (path := tmp_path / "wide.json").write_text(with_(budget="1.000000003", requests=requests))
+    assert cli("run", path, "--policy", "greedy", "--json").json["reward"] == 4
+    assert cli("run", path, "--window", 10**30).status == 0

@@ -6,6 +6,7 @@ from fractions import Fraction as F
 import pytest
 
 from proofs_check import monitor
+from proofs_check.claim import Effort
 from proofs_check.claims import algorithm_2, theorems
 from proofs_check.measure import families
 from proofs_check.monitors import report
@@ -20,7 +21,6 @@ from reference import (
     Robust,
     Settings,
     SoundGuard,
-    guarantees,
     run,
 )
 
@@ -162,18 +162,8 @@ def test_screening_a_long_run_finds_the_same_exact_violations(monkeypatch, witne
     assert screened.violations == plain.violations != ()
 
 
-@pytest.mark.parametrize(
-    "witness",
-    [theorems.RETIREMENT, theorems.CAP_AT_OPTIMUM, theorems.LOW_CAP, theorems.RICH],
-    ids=lambda w: w.name,
-)
-def test_the_currency_is_not_the_cause_of_these_witnesses(witness):
-    trace = witness.run()
-    watch, problem = report._Watch(trace, None), trace.instance.problem
-    ratio = (
-        1
-        if witness.claim == "theorem-1"
-        else guarantees.printed_ratio(problem.bounds, problem.pace)
-    )
-    bound = guarantees.repaired_bound(problem.bounds, problem.pace, ratio, watch.certificates[-1])
-    assert watch.optimum.retiring - ratio * trace.reward > bound
+def test_the_currency_is_the_cause_of_the_two_witnesses_about_units_alone():
+    claims = theorems.THEOREM_1, theorems.THEOREM_2
+    details = [line for claim in claims for line in claim.check(Effort()).details]
+    other_causes = {line.split()[0] for line in details if "also breaks" in line}
+    assert other_causes == {"cap-at-optimum", "retirement", "rich", "low-cap"}

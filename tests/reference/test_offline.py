@@ -135,3 +135,20 @@ def test_a_smooth_plug_in_is_bracketed_closely():
     assert best.full_horizon <= 5 / 3 <= best.full_horizon + best.gap
     assert best.retiring == pytest.approx(2)
     assert best.gap < 0.01
+
+
+def test_an_unaffordable_prize_does_not_drown_the_milp(monkeypatch):
+    plain = random_instance(5, 40, [Menu])
+    prize = Menu([*plain.requests[0].points, (10**4, 10**12)])
+    instance = Instance([prize, *plain.requests[1:]], plain.problem.budget)
+    expected = optimum(plain)
+    monkeypatch.setattr(offline, "MAX_WORK", 0)
+    assert milp.solve_optimum(instance) == (*expected[:2], "optimal", 0)
+
+
+def test_a_plug_in_that_answers_in_floats_makes_the_instance_inexact():
+    class Rough:
+        def respond(self, multiplier, remaining):
+            return Action(1, 0.5)
+
+    assert not Instance([Rough()], 4, bounds=Bounds(1, 2, 1, 0, 1)).is_exact

@@ -18,6 +18,8 @@ from wearproof.names import blaming, policy_named
 from wearproof.terminal import notify, print_json, say
 
 LONG_RUN = 30_000
+FLOAT_RANGE = 10**7
+"""With a budget of more than this many times wear_min, floats could misplace retirement."""
 
 
 def run(
@@ -39,7 +41,7 @@ def run(
 ) -> None:
     """Run a policy on an instance, and check every step. Exit 1 if a check is violated."""
     settings = flags.settings_from(mu1, eta, mu_max, window, epsilon, guard, bisection)
-    instance, factory = read_instance(file), policy_named(policy)
+    instance, factory = read_instance(file, notify=notify), policy_named(policy)
     if policy == "augmented":
         factory = partial(
             reference.Augmented, robust=policy_named(rob), adviser=policy_named(adviser)
@@ -48,15 +50,17 @@ def run(
         raise InputError("--rob and --adviser go with --policy augmented")
     if policy == "augmented" and settings.guard is ExactGuard:
         ExactGuard.check(instance)
-    if exact:
+    budget, _, bounds = instance.problem
+    in_floats = not exact and budget <= FLOAT_RANGE * bounds.wear_min
+    if not in_floats:
         check_exact_size(instance)
     if instance.problem.horizon > LONG_RUN:
         notify(f"Playing and checking {instance.problem.horizon:,} rounds...")
     with blaming(policy, rob, adviser):
-        trace = reference.run(instance if exact else instance.convert(float), factory, settings)
+        trace = reference.run(instance.convert(float) if in_floats else instance, factory, settings)
         result = outcome.examine(trace)
     if json:
-        print_json(outcome.as_json(result))
+        print_json(outcome.as_json(result, rationals=exact))
     else:
         outcome.show(result)
     raise typer.Exit(1 if result.report.violations else 0)
@@ -88,5 +92,6 @@ def replay(
     else:
         if result:
             outcome.show(result)
-        say(f"{found.claim} {'is' if again.reproduced else 'is not'} broken: {again.summary}.")
+        verb = "breaks" if again.reproduced else "does not break"
+        say(f"This witness {verb} {found.claim}: {again.summary}.", wrap=True)
     raise typer.Exit(0 if again.reproduced else 1)

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
@@ -28,9 +28,11 @@ from wearproof.names import guard_named
 from wearproof.storage import decode, read_bytes
 
 
-def read_instance(path: Path | str) -> Instance:
+def read_instance(path: Path | str, *, notify: Callable[[str], None] | None = None) -> Instance:
     """The exact instance in an instance or witness file."""
     with _reading(Path(path)) as file:
+        if notify and file.claim:
+            notify(f"{path}: its own settings are ignored here; `wearproof replay` uses them.")
         return _instance(file)
 
 
