@@ -149,7 +149,8 @@ def test_the_battery_idles_through_gaps_on_request(cli, tmp_path):
     )
     file = write_prices(tmp_path / "gaps.csv", [*DAYS[:2], DAYS[3], holed, DAYS[5]])
     assert cli("backtest", file).status == 2
-    run = cli("backtest", file, "--idle-gaps", "--wear-budget=0.1", "--json", "--out", tmp_path)
+    flags = "--idle-gaps", "--wear-budget=0.1", "--policy=greedy", "--json", "--out", tmp_path
+    run = cli("backtest", file, *flags)
     assert (run.json["days"], run.json["incomplete_days"]) == (6, 2)
     idle = pl.read_csv(tmp_path / "days.csv").filter(~pl.col("complete"))
     assert idle.select("revenue_greedy", "wear_greedy").rows() == [(0, 1e-5)] * 2

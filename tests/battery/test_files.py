@@ -61,6 +61,13 @@ def test_a_file_that_makes_no_battery_is_refused(cli, tmp_path, prices, text, me
     assert run.status == 2 and message in run.err
 
 
+@pytest.mark.parametrize("name", [".", "x" * 300], ids=["folder", "long"])
+def test_an_impossible_state_path_is_refused(cli, tmp_path, prices, name):
+    flags = "--date=2001-01-01", "--power=1", "--energy=2", "--state", tmp_path / name
+    run = cli("dispatch", prices, *flags)
+    assert run.status == 2 and str(tmp_path) in run.err
+
+
 def test_flags_override_the_file(cli, tmp_path, prices):
     (tmp_path / "b.toml").write_bytes(SHEET.encode())
     flags = "--battery", tmp_path / "b.toml", "--power=7/2", "--cell=lfp-sony", "--json"

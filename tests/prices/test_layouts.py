@@ -68,6 +68,7 @@ LAYOUTS = {
     "winter and summer in the header": (PACIFIC, 60, {"timezone": PACIFIC}, "time (PST/PDT),price",
         local),
     "two offsets in the header": (BERLIN, 60, IN_BERLIN, "time (UTC+1/+2),price", local),
+    "a local clock's offset": (BERLIN, 60, IN_BERLIN, "Local time (GMT+1),price", local),
     "a zone after the offset": (BERLIN, 60, {}, "time,price",
         lambda s: f"{s.start.isoformat()}[Europe/Berlin],{s.price}"),
     "a word before the hour": (BERLIN, 60, IN_BERLIN, "Dato;Pris",
@@ -82,6 +83,8 @@ LAYOUTS = {
         lambda s: f"{s.start:%F},{int(f'{s.end:%H%M}') or 2400},{s.price}"),
     "a node named like a date": (BERLIN, 60, IN_BERLIN, "date,hour,key,price",
         lambda s: f"{s.start:%F},{s.period},01AAN-85,{s.price}"),
+    "a spreadsheet's drift": (EST, 60, {"timezone": "-05:00"}, "time,price",
+        lambda s: f"{s.start - dt.timedelta(milliseconds=3):%F %T.%f},{s.price}"),
     "pandas index": (BERLIN, 60, {}, ",0", lambda s: f"{s.start.isoformat(' ')},{s.price}"),
     "pandas counter": (BERLIN, 60, {}, ",time,DE", lambda s: f"{s.period},{plain(s)}"),
     "AEMO": (NEM, 5, {}, "REGION,SETTLEMENTDATE,TOTALDEMAND,RRP,PERIODTYPE",
@@ -227,10 +230,17 @@ def test_a_column_named_in_another_code_page(read):
     assert_reads_as(read(content.encode("cp1250"), column="Cena zł"), market())
 
 
-def test_shuffled_rows_from_energy_charts_keep_their_offsets(read):
-    slots = market("2024-10-26")
+@pytest.mark.parametrize("header", ["time,price", "Date (GMT+1),Day Ahead Auction"])
+def test_weeks_of_shuffled_rows(read, header):
+    slots = market("2024-10-01", days=40)
     shuffled = random.Random(0).sample(slots, len(slots))
-    assert_reads_as(read(text(shuffled, "Date (GMT+1),Day Ahead Auction")), slots)
+    assert_reads_as(read(text(shuffled, header)), slots)
+
+
+def test_hours_sorted_as_text(read):
+    rows = sorted(market(), key=lambda slot: (slot.start.day, str(slot.period)))
+    content = text(rows, "date,hour,price", lambda s: f"{s.start:%F},{s.period},{s.price}")
+    assert_reads_as(read(content, **IN_BERLIN), market())
 
 
 def test_a_row_for_each_node_with_the_date_in_the_title(read):

@@ -32,7 +32,7 @@ class CurveDay:
         )
         wear = battery.calendar_wear, battery.wear_per_mwh
         points = kernel.corners(self._trades, *wear, float(battery.daily_payment), float(discount))
-        self.request = self.found = Curve(points.tolist())
+        self.request = self.found = Curve(points.tolist())  # no action is left to find
 
     def drawn(self, action: Action) -> float:
         """The MWh that an action draws from storage."""

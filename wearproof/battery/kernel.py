@@ -11,9 +11,9 @@ from typing import TypeVar, cast
 
 import numba
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from wearproof.battery.schedule import Floats
+
 Function = TypeVar("Function", bound=Callable[..., object])
 
 # Less than this share of a limit or a price is rounding error.

@@ -1,10 +1,10 @@
 """A battery in its market: each day becomes a request, and each action a checked schedule."""
 
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from reference import Action, InputError, Menu, Request
+from reference import Action, InputError, Request
 from reference.errors import CheckError
 from reference.frontier import frontier
 from wearproof.battery.curve import CurveDay
@@ -15,23 +15,9 @@ from wearproof.prices.series import Day
 
 if TYPE_CHECKING:
     from wearproof.battery.model import Extension
+    from wearproof.battery.solver import SolverDay
 
-
-class Offer(Protocol):
-    """What a day offers: a `CurveDay` or a `SolverDay`."""
-
-    day: Day
-
-    @property
-    def request(self) -> Request: ...
-
-    @property
-    def found(self) -> Menu:
-        """The actions known so far. Of a curve, that is all of them."""
-
-    def drawn(self, action: Action) -> float: ...
-
-    def schedule(self, action: Action) -> Schedule: ...
+Offer: TypeAlias = "CurveDay | SolverDay"
 
 
 class Plant:

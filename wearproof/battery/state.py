@@ -105,10 +105,10 @@ def load_state(path: Path) -> State:
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
     """Keep other processes off the state. The system frees the lock if this one dies."""
-    if path.exists() and not path.is_file():
-        raise InputError(f"{path}: a state must be a regular file")
     with ExitStack() as stack:
         try:
+            if path.exists() and not path.is_file():
+                raise InputError(f"{path}: a state must be a regular file")
             stack.enter_context(FileLock(f"{path.resolve()}.lock", blocking=False))
         except Timeout:
             raise InputError(f"{path}: another process is using this state") from None

@@ -43,14 +43,10 @@ class Terms:
     def check(self, day: Day) -> None:
         """Refuse a day that the bounds, and so the guarantees, do not cover."""
         floor, cap = self.price_range
-        if day.complete and day.prices.min() < floor:
-            raise InputError(
-                f"{day.date}: the price {day.prices.min():g} is below --price-floor {floor:g}"
-            )
-        if day.complete and day.prices.max() > cap:
-            raise InputError(
-                f"{day.date}: the price {day.prices.max():g} is above --price-cap {cap:g}"
-            )
+        if day.complete and (lowest := day.prices.min()) < floor:
+            raise InputError(f"{day.date}: the price {lowest:g} is below --price-floor {floor:g}")
+        if day.complete and (highest := day.prices.max()) > cap:
+            raise InputError(f"{day.date}: the price {highest:g} is above --price-cap {cap:g}")
 
     def with_hindsight(self, days: Sequence[Day]) -> "Terms":
         """These terms, with the days' own extremes for a floor or a cap that was not stated."""

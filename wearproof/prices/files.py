@@ -110,8 +110,8 @@ def _sheets(data: bytes) -> Iterator[tuple[str, Table | None]]:
     for name in book.sheet_names:
         grid = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string").to_polars()
         # Excel keeps a time of day as a moment of its day zero, and 24:00 as day one.
-        times = pl.all().str.replace("^1899-12-3[01] ", "").replace("1900-01-01 00:00:00", "24:00")
-        grid = grid.select(times)
+        times = pl.all().str.replace("^(1899-12-3[01]|1904-01-01) ", "")
+        grid = grid.select(times.replace("1900-01-01 00:00:00", "24:00"))
         head = grid.head(HEAD_ROWS).rows()
         if (first := first_data_row(head)) is not None:
             table = make_table(head[:first], grid[first:].with_row_index(LINE, first + 1))

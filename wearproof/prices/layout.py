@@ -105,18 +105,16 @@ def _from_date_and_clock(table: Table, date: str) -> Layout:
         clock = _only(table, _starts(clocks))
         end = next((name for name in clocks if name != clock and says_end(name)), None)
         return Layout(date, clock, end=end)
-    hour, period = named(table, words.HOUR), named(table, words.PERIOD)
+    rows, hour, period = table.rows, named(table, words.HOUR), named(table, words.PERIOD)
     if hour and hour != date:
-        periods = (
-            table.rows[period].n_unique() if period and holds_numbers(table.rows[period]) else 0
-        )
+        periods = rows[period].n_unique() if period and holds_numbers(rows[period]) else 0
         if periods <= 1:
             return Layout(date, hour, minute=named(table, words.MINUTE))
         if periods <= 13:
             return Layout(date, hour, part=period)
     if period and period != date:
         return Layout(date, period)
-    if counters := [name for name in table.names if _counts_periods(table.rows[name])]:
+    if counters := [name for name in table.names if _counts_periods(rows[name])]:
         return Layout(date, _only(table, counters))
     raise NoPrices(
         "it has dates but no times of day: prices must be hourly or finer, with the time beside "

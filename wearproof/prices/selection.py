@@ -79,12 +79,10 @@ def _price_column(table: Table, layout: Layout, publisher: Publisher) -> str:
     labelled = [name for name in others if _is_price(table.heading(name), name)]
     found = [name for name in others if words.squash(name).startswith(usual)]
     found = found or [name for name in labelled if name in numeric]
-    sure = bool(found)
-    if not sure:
+    if not (sure := bool(found)):
         found = [name for name in numeric if not words.COUNTER.fullmatch(words.fold(name))]
-        sure = not labelled and not words.NOT_PRICE.search(
-            words.fold(" ".join(map(table.heading, found)))
-        )
+        headings = words.fold(" ".join(map(table.heading, found)))
+        sure = not labelled and not words.NOT_PRICE.search(headings)
     if not found:
         raise NoPrices(f"no column holds prices. The columns are:\n  {choices(table.names)}")
     if len(found) > 1 or not sure:
@@ -117,7 +115,8 @@ def _priced_rows(table: Table, layout: Layout, column: str, notices: list[str]) 
 def _check_one_series(table: Table, layout: Layout, price: str) -> None:
     """Refuse rows of several nodes or products, and list the columns that tell them apart."""
     rows, times = table.rows, layout.columns
-    others = [name for name in table.names if name not in (*times, price, *date_columns(table))]
+    known = {*times, price, *date_columns(table)}
+    others = [name for name in table.names if name not in known]
     varied = [name for name in others if rows[name].drop_nulls().n_unique() > 1]
     keys = [name for name in varied if words.PLACE.fullmatch(words.fold(name))]
     # Autumn's repeated hour alone gives at most 2 rows in 25 the same time.

@@ -119,10 +119,10 @@ def _past_midnight(times: pl.DataFrame, labels: Labels | None) -> pl.DataFrame:
     """Deal with days that list 00:00 after 23:00 under one date."""
     step = _seconds.diff()
     wraps = times.select((_day.diff() == 0) & (step < -DAY / 2)).to_series().fill_null(False)
-    if not wraps.any():
+    if not 0 < wraps.sum() <= times["day"].n_unique():
         return times
-    orderly = times.select(((step > 0) | (_day.diff() != 0)).mean()).item() > 0.9
-    if not orderly or not times.select(_wall.is_unique().filter(wraps).all()).item():
+    orderly = ((step > 0) & (_day.diff() == 0)).mean() > 0.8
+    if not times.select(orderly & _wall.is_unique().filter(wraps).all()).item():
         return times
     closes = times.select((_seconds == 0) & _day.ne_missing(_day.shift(-1))).to_series()
     if labels == Labels.START or (wraps & ~closes).any():
@@ -133,7 +133,8 @@ def _past_midnight(times: pl.DataFrame, labels: Labels | None) -> pl.DataFrame:
 
 def _labels_from_shape(times: pl.DataFrame) -> Labels:
     """Times are starts, unless they are laid out as ends would be."""
-    if times["seconds"].max() == DAY and times["seconds"].min() != 0:
+    last = times["text"].filter(times["seconds"] == DAY)  # a spreadsheet's midnights drift
+    if not last.str.contains("59:59").all() and times["seconds"].min() != 0:
         return Labels.END
     walls = times.select(_wall.unique().sort()).to_series()
     if len(walls) > 1:

@@ -88,8 +88,8 @@ def zone_in(heading: str) -> Zone | None:
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading).lower()
     if name := next((zone for words, zone in _HEADINGS.items() if re.search(words, text)), None):
         return Zone(name)
-    if re.search(r"\b(ae|[ecmp])[sd]t ?/ ?\1[sd]t\b|(utc|gmt) ?[-+][\d:]+ ?/", text):
-        return None  # a winter and a summer offset, which do not say when the clocks change
+    if re.search(r"\b(ae|[ecmp])[sd]t ?/ ?\1[sd]t\b|[-+][\d:]+ ?/|local.*(utc|gmt) ?[-+]", text):
+        return None  # these offsets do not say whether and when the clocks change
     match = re.search(r"(utc(?!h)|gmt)( ?[-+]\d[\d:]*)?|\b(ae|[ecmp])[sd]t\b", text)
     if match is None or (offset := read_offset(match[0])) is None:
         return None
