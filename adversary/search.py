@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from random import Random
 from tempfile import TemporaryDirectory
 from typing import Generic, TypeVar
+from unittest import SkipTest
 
 import hypothesis
 from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
@@ -82,8 +83,9 @@ def falsify(
         with suppress(_ViolationError):
             _climb(measure, Random(seed), examples)
         if shrink and record.witness:
-            # The last two mean that it did not fail again. The run that failed is still a witness.
-            with suppress(_ViolationError, Flaky, Unsatisfiable):
+            # The others mean that it did not fail again, or that pytest's --hypothesis-seed turned
+            # off the replay. The case that failed is still a witness.
+            with suppress(_ViolationError, Flaky, Unsatisfiable, SkipTest):
                 test()
     if record.least is None:
         raise InputError(f"the search was empty: none of {examples} cases met the hypotheses")
@@ -100,7 +102,7 @@ def _climb(
         if count - gained > PATIENCE:
             least, best, started, gained = None, b"", count, count
         tape = bytearray(best if count - started >= STARTS else b"")
-        for _ in range(random.randint(1, MUTATIONS) if tape else 0):
+        for _ in range(random.randint(1, min(MUTATIONS, len(tape) // 3 + 1)) if tape else 0):
             tape[random.randrange(len(tape))] = random.randrange(256)
         slack, used = measure(bytes(tape) + random.randbytes(SPARE))
         # Zero is no place to climb from: it is the slack of most cases where nothing happens.
