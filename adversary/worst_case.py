@@ -31,7 +31,7 @@ def attack(
     and no `seconds`, the seed alone fixes the result. Ctrl-C ends the search and keeps the best.
     Without `bound`, a short horizon's time goes to a wider search, and none to the MILP.
     """
-    allowance = Allowance.starting_now(seconds, evaluations)
+    allowance = Allowance.starting_now(seconds, evaluations, usual=10)
     from adversary.attacks.campaign import Campaign
     from adversary.attacks.evolution import ISLANDS
     from adversary.attacks.target import aim_at
@@ -67,10 +67,10 @@ def frontier(
 ) -> Frontier:
     """The worst OPT / ALG found for Algorithm 2, for each guard and epsilon, and for its ROB.
 
-    `seconds` is for them all, and `evaluations` for each. By default the guards are the paper's,
-    the sound one and, where its game can be solved, the exact one.
+    `seconds` is for them all, and `evaluations` for each. By default every guard is tried,
+    the exact one only where its game can be solved.
     """
-    allowance = Allowance.starting_now(seconds, evaluations)
+    allowance = Allowance.starting_now(seconds, evaluations, usual=60)
     from adversary.attacks.tradeoff import survey, targets
     from adversary.workers import workers
 

@@ -125,7 +125,7 @@ def milp() -> Table:
     for horizon in range(10, 25, 2):
         start = time.process_time()
         target = aim_at(Robust, problem(horizon), settings(), "gap", Fraction(ALPHA), True)
-        campaign, minute = Campaign(target, 0), Allowance.starting_now(60, None)
+        campaign, minute = Campaign(target, 0), Allowance(time.time() + 60, math.inf)
         campaign.search(Allowance(math.inf, 5_000))
         best = campaign.best
         found, bound, closed = synthesise(target, best.script.wear, best, minute)

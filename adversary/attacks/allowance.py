@@ -6,8 +6,6 @@ from dataclasses import dataclass, replace
 
 from reference import InputError
 
-SECONDS = 10
-
 
 @dataclass(frozen=True)
 class Allowance:
@@ -17,12 +15,13 @@ class Allowance:
     evaluations: float
 
     @staticmethod
-    def starting_now(seconds: float | None, evaluations: int | None) -> "Allowance":
+    def starting_now(seconds: float | None, evaluations: int | None, usual: float) -> "Allowance":
+        """With neither limit, the `usual` number of seconds."""
         if seconds is not None and not 0 < seconds < math.inf:
             raise InputError(f"seconds is {seconds:g}; it must be positive and finite")
         if evaluations is not None and evaluations < 1:
             raise InputError(f"evaluations is {evaluations}; it must be at least 1")
-        limit = seconds or (math.inf if evaluations else SECONDS)
+        limit = seconds or (math.inf if evaluations else usual)
         return Allowance(time.time() + limit, evaluations or math.inf)
 
     @property

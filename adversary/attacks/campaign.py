@@ -41,8 +41,9 @@ class Campaign:
             import_module("adversary.attacks.synthesis")  # before the time is shared out
         shrinking = min(allowance.seconds / 12, 3)
         reserve = self._replay_seconds() + shrinking
+        searching = allowance.lasting(max(allowance.seconds - reserve, allowance.seconds / 4))
         try:
-            self._search_all(allowance.lasting(allowance.seconds - reserve), bounding)
+            self._search_all(searching, bounding)
         except KeyboardInterrupt:
             interrupted = True
         with noting_interrupt() as pressed:
@@ -111,7 +112,7 @@ class Campaign:
         [candidate] = evaluate(sample, [next(families(sample))])
         start = time.time()
         replay(sample, candidate)
-        return 2 * (time.time() - start) * horizon / sample.problem.horizon
+        return 1.5 * (time.time() - start) * horizon / sample.problem.horizon
 
     def _bound(self, allowance: Allowance) -> None:
         """A MILP for the best candidate's wear, for the heaviest, and for others as time allows."""

@@ -11,7 +11,7 @@ from random import Random
 
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.offers import LEAST_BATCH, Candidate, evaluate
-from adversary.attacks.scripts import Script, families, lengthened, mutated, random_phases
+from adversary.attacks.scripts import Script, answered, families, lengthened, mutated, random_phases
 from adversary.attacks.target import Target
 from adversary.workers import Map
 from reference.numbers import exact
@@ -132,9 +132,15 @@ def _climb(
     for _ in range(generations):
         if time.time() > deadline:
             break
-        children = [mutated(best.script, target, random) for _ in range(brood)]
+        children = [_child(target, best, random) for _ in range(brood)]
         best = max(*evaluate(target, children), best, key=by_value)  # a child wins a tie
     return [best]
+
+
+def _child(target: Target, parent: Candidate, random: Random) -> Script:
+    if not target.ours and random.random() < 0.1:
+        return answered(parent.script, parent.worn, random)
+    return mutated(parent.script, target, random)
 
 
 def _diverse(target: Target, candidates: list[Candidate], size: int) -> list[Candidate]:

@@ -31,10 +31,10 @@ class Match:
             self.adviser.price(advice)
         return self.player.price(advice)
 
-    def play(self, *points: Action) -> None:
+    def play(self, *points: Action) -> Action:
         if self.adviser:
             self.adviser.play(points)
-        self.player.play(points)
+        return self.player.play(points)
 
 
 class _Outsider:
@@ -57,11 +57,12 @@ class _Outsider:
         guess = self._guide.price(advice) if self._guide else self._player.policy.multiplier
         return min(guess, 1e100) if guess is not None and guess > 0 else 0.0
 
-    def play(self, points: Sequence[Action]) -> None:
+    def play(self, points: Sequence[Action]) -> Action:
         offered = [point for point in points if at_least(point.reward, self._rate_min * point.wear)]
         menu = Menu.__new__(Menu)  # The constructor would not let a solver's terms through.
         object.__setattr__(menu, "points", tuple(offered))
-        self.earned = self._player.play(menu, self._advice).earned
-        self.alive = self.affords(points[0].wear)
+        step = self._player.play(menu, self._advice)
+        self.earned, self.alive = step.earned, self.affords(points[0].wear)
         if self._guide:
             self._guide.play(points)
+        return step.action

@@ -31,6 +31,7 @@ class Candidate(NamedTuple):
     idle: Floats
     heavy: Floats  # below the least reward for its wear where it is not on offer
     advice: Floats
+    worn: Floats  # the wear that the policy chose
 
 
 def evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
@@ -70,7 +71,7 @@ def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
         offers = _play(match, lo, grid, idle_most, plain, [member.item() for member in members])
     else:
         offers = _play(match, lo, grid, idle_most, rounds, members)
-    idle, heavy = offers.reshape(2, problem.horizon, len(scripts))
+    idle, heavy, worn = offers.reshape(3, problem.horizon, len(scripts))
     if match.adviser:
         benchmark = match.adviser.earned
     else:
@@ -80,15 +81,15 @@ def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
         values = benchmark / (earned + grid * grid / (idle_most or 1))
     else:
         values = benchmark - float(target.factor) * earned
-    return list(map(Candidate, values.tolist(), scripts, idle.T, heavy.T, advice.T))
+    return list(map(Candidate, values.tolist(), scripts, idle.T, heavy.T, advice.T, worn.T))
 
 
 def _play(
     match: Match, lo: Number, grid: float, idle_most: float, rounds: Any, members: Any
 ) -> Floats:
-    """Each round's two rewards. Whatever the policy cannot have is made as rich as can be."""
+    """Each round's two rewards, and the wear chosen. What the policy cannot have is made rich."""
     wear, least, most, adaptive = members
-    offers = np.empty((2, len(rounds[0]), *np.shape(wear)))
+    offers = np.empty((3, len(rounds[0]), *np.shape(wear)))
     player, extra, may_withhold = match.player, wear - lo, bool(np.any(least > 0))
     for t, (aim, floor, ceiling, idle, advice) in enumerate(zip(*rounds, strict=True)):
         price = match.price(advice) * adaptive
@@ -100,7 +101,7 @@ def _play(
         if may_withhold:
             heavy = choose(heavy < least, 0.0, heavy)
         offers[0, t], offers[1, t] = idle, heavy
-        match.play(Action(lo, idle), Action(wear, heavy))
+        offers[2, t] = match.play(Action(lo, idle), Action(wear, heavy)).wear
     return offers
 
 

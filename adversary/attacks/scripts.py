@@ -93,6 +93,18 @@ def lengthened(script: Script, horizon: int) -> Iterator[Script]:
         yield script._replace(genes=script.genes[:, source])
 
 
+def answered(script: Script, worn: Floats, random: Random) -> Script:
+    """Over some rounds, offer the most where the policy idled and the least where it did not.
+
+    This finds baits and teases for a policy that has no multiplier to read.
+    """
+    start = _place(len(worn), random) * (random.random() < 0.5)
+    span = slice(start, start + _length(len(worn), random) if random.random() < 0.5 else None)
+    genes = script.genes.copy()
+    genes[AIM, span], genes[EXCESS, span] = 1, worn[span] < float(script.wear)
+    return script._replace(genes=genes, method="search")
+
+
 def mutated(script: Script, target: Target, random: Random) -> Script:
     genes, wear, adaptive, _ = script
     genes = genes.copy()

@@ -86,13 +86,14 @@ def polished(target: Target, candidate: Candidate, allowance: Allowance) -> list
     problem, program = in_floats(target.problem), Pattern()
     wear = candidate.script.wear
     idles, heavies = target.rewards(target.problem.bounds.wear_min), target.rewards(wear)
+    offers = np.column_stack([candidate.idle, candidate.heavy, candidate.advice])
     rounds = [
         _Round(
             program.variable_at(idle, *idles),
             program.variable_at(heavy, *heavies) if heavy >= float(heavies[0]) else 0.0,
             advice,
         )
-        for idle, heavy, advice in zip(*(x.tolist() for x in candidate[2:]), strict=True)
+        for idle, heavy, advice in offers.tolist()
     ]
     try:
         traced = _Traced(target, problem, wear, rounds)

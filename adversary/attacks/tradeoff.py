@@ -20,11 +20,14 @@ from reference import (
     Number,
     PaperGuard,
     Problem,
+    RefinedGuard,
     Robust,
     Settings,
     SoundGuard,
 )
 from reference.numbers import as_number, exact
+
+GUARDS = (PaperGuard, SoundGuard, RefinedGuard)
 
 
 def targets(
@@ -38,11 +41,9 @@ def targets(
     levels = sorted({exact(as_number(epsilon)) for epsilon in epsilons})
     if guards is None:
         try:
-            return targets(
-                problem, settings, levels, (PaperGuard, SoundGuard, ExactGuard), retiring
-            )
-        except InputError:
-            guards = PaperGuard, SoundGuard
+            return targets(problem, settings, levels, (*GUARDS, ExactGuard), retiring)
+        except InputError:  # the game has fractions, or is too large
+            guards = GUARDS
     versions = [
         replace(settings, guard=g, epsilon=e) for g in dict.fromkeys(guards) for e in levels
     ]

@@ -123,6 +123,17 @@ class Choosy(Policy):
         return max(request.affordable(remaining), key=lambda a: math.sqrt(a.reward) - a.wear / 20)
 
 
+class Scheduled(Policy):
+    """It spends whenever it is on schedule, whatever the reward."""
+
+    rounds = 0
+
+    def decide(self, request, remaining):
+        self.rounds += 1
+        behind = remaining < self.problem.budget - (self.rounds - 1) * self.problem.pace
+        return request.respond(0, self.problem.bounds.wear_min if behind else remaining)
+
+
 class Inventing(Policy):
     def decide(self, request, remaining):
         return Action(self.problem.bounds.wear_min, self.problem.bounds.reward_max)
@@ -146,6 +157,11 @@ def test_any_policy_can_be_attacked():
     assert found.worst.instance.advice is None
 
 
+def test_a_policy_without_a_multiplier_is_offered_the_most_when_it_refuses():
+    found = attack(Scheduled, Problem(120, 60, Bounds(1, 3, 1, 0, 1)), factor=2, evaluations=300)
+    assert found.value > 29.9
+
+
 @pytest.mark.parametrize(
     ("policy", "message"),
     [
@@ -162,7 +178,7 @@ def test_a_policy_that_breaks_the_rules_is_refused(policy, message):
 
 def test_the_frontier_falls_from_the_advice_towards_algorithm_1():
     found = frontier(Problem(16, 8, RATES), epsilons=["1/20", 4], evaluations=60)
-    assert list(found.worst) == ["paper", "sound", "exact"]
+    assert list(found.worst) == ["paper", "sound", "refined", "exact"]
     timid, bold = found.worst["sound"].values()
     assert timid.ratio > bold.ratio + F(1, 2)
     assert bold.ratio == pytest.approx(found.robust.ratio, rel=0.1)

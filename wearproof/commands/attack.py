@@ -19,6 +19,7 @@ from wearproof.names import blaming, policy_named
 from wearproof.terminal import notify, print_json, print_table, say
 
 SHOWN_ROUNDS = 8
+LONG = 100_000
 
 
 class Goal(StrEnum):
@@ -70,6 +71,8 @@ def attack(
     factory = policy_named(policy)
     more.check_output(out)
     more.check_output(report, ".html", ".htm")
+    if horizon > LONG:
+        notify("An exact replay takes about 10 s per 100,000 rounds, whatever --seconds is.")
     with blaming(policy):
         found = adversary.attack(
             factory,

@@ -29,10 +29,14 @@ RateMax = Annotated[
 ]
 Benchmark = Annotated[Optimum, typer.Option(help="Whether OPT may retire before round T.")]
 Seconds = Annotated[
-    Fraction | None, number_option("How long to work. [default: 10, or none with --evaluations]")
+    Fraction | None, number_option("How long to work. [default: attack 10, frontier 60]")
 ]
 Evaluations = Annotated[
-    int | None, typer.Option(metavar="N", help="Try N instances; the seed then fixes the result.")
+    int | None,
+    typer.Option(
+        metavar="N",
+        help="Try N instances, with no clock unless --seconds; the seed then fixes the result.",
+    ),
 ]
 Jobs = Annotated[int, typer.Option(metavar="N", help="Local processes.")]
 
