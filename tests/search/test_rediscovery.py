@@ -288,12 +288,13 @@ def test_algorithm_2_is_not_robust():
     """It earns under a thousandth of what ROB does, and still does in 100 times the rounds."""
 
     def slack(short):
-        for times in (1, 100):
+        for times in (4, 400):
             trace = run(stretched(short.instance, times), Augmented, short.settings)
             robust = trace.steps[-1].note.robust.earned
             if not robust or trace.reward > robust / 1000:
                 return trace.reward / robust if robust else None
         return -1
 
-    trace = found(concave(1, 2, among("1/2 3/4 1"), robust=PRICES, advice=PRICES), slack)
-    assert reproduced("algorithm-2-robust", trace)
+    short = found(concave(1, 2, among("1/3 1/2 3/4 1"), robust=PRICES, advice=PRICES), slack)
+    case = stretched(short.instance, 4), short.settings
+    assert replayed("algorithm-2-robust", case, policy="augmented").reproduced
