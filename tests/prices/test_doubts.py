@@ -70,6 +70,8 @@ DOUBTS = {  # the slots, the file, the flags so far, the message, the flags that
         {}, "--unit", {"unit": "kWh"}),
     "cents of what": (SLOTS, "time,price (ct)", lambda s: f"{stamp(s)},{s.price / 10}",
         {}, "--unit", {"unit": "ct/kWh"}),
+    "thousands": (SLOTS, "time,price (kEUR/MWh)", lambda s: f"{stamp(s)},{s.price / 1000}",
+        {}, "--unit kWh", {"unit": "kWh"}),
     "two units": (SLOTS, "time,price (EUR/MWh or ct/kWh)", plain, {}, "--unit",
         {"unit": "EUR/MWh"}),
     "not a unit": (SLOTS, "time,price", plain, {"unit": "EUR"}, "--unit", {"unit": "EUR/MWh"}),

@@ -76,6 +76,8 @@ def _read_unit(heading: str) -> Unit:
 def _find_unit(table: Table, price: str, publisher: Publisher, stated: str | None) -> Unit:
     """The unit, each part of it from the nearest place that states it."""
     texts = [stated or "", table.heading(price)]
+    if not stated and re.search(r"(?i)\bk(eur|usd|gbp|[€$£])|thousand|\btsd\b", texts[1]):
+        raise InputError(f"is {quote(price)} in thousands per MWh? That is --unit kWh")
     if column := named(table, words.UNIT):
         units = table.rows[column].drop_nulls().unique().sort().to_list()
         if len(set(map(_read_unit, units))) > 1:
