@@ -32,6 +32,7 @@ from reference import (
     run,
 )
 from reference.augmented import bisect, blends
+from reference.frontier import frontier
 from reference.guards import State
 from reference.updates import corollary_step
 
@@ -190,10 +191,22 @@ def line_5():
                 yield "bisection", R, rob, adv
             if any(paper.act(plain, mu, R) != x for mu, x in listed + halved):
                 yield "the multiplier does not give the action", kind, R, rob, adv
-        for theirs in (paper.NULL, (half, 0), *points):
+        for theirs in (paper.NULL, (half, 0), (9, 0), *points):
             *_, (_, last) = blends(request, 1, R, first, Step(None, *theirs, 0, 0))
             if last != paper.copy(plain, R, s, theirs):
                 yield "copying", kind, R, theirs
+
+
+def frontiers():
+    """Every response to (7), whether the request shows its points or only answers."""
+    for index, case in enumerate(corpus()[:120]):
+        case = rescaled(case, *UNITS[index % len(UNITS)])
+        s, request = setup(case), case.instance.requests[0]
+        expected = _distinct(paper.line_5(s.requests[0], s.B, 10**20, 0))
+        if any(frontier(r, s.lo, s.B) != expected for r in (request, PlugIn(request))):
+            yield request, s.B
+    if frontier(Menu([(1, 0), (1, 1), (2, 3)]), 1, 2) != [(1, 1), (2, 3)]:
+        yield "two ways to idle"
 
 
 def _distinct(points):
@@ -285,6 +298,7 @@ COMPARISONS = (
     guards,
     fallbacks,
     line_5,
+    frontiers,
     drift,
     priced_policies,
     algorithm_2,
