@@ -89,7 +89,7 @@ class PaperGuard(Guard):
 
     def leading(self, position: Position) -> bool:
         """beta > 0: we have worn more than the advice."""
-        return exceeds(position.advice_remaining, position.remaining)
+        return exceeds(position.advice_remaining, position.remaining, self.bounds.wear_max)
 
     def required_14(self, position: Position) -> Number:
         lo, hi, _, rate_min, _ = self.bounds
@@ -128,15 +128,22 @@ class SoundGuard(Guard):
         most = minimum(advice_remaining, rounds_left * self.bounds.wear_max)
         return choose(self.bounds.retired(advice_remaining), 0, most)
 
+    def outlasted(self, position: Position) -> bool:
+        """The advice can spend more than we have.
+
+        Floats judge this at a fixed scale. A lead that passed for rounding while the budgets were
+        large would otherwise appear later, with nothing set aside for it.
+        """
+        return exceeds(self.reach(position), position.remaining, self.bounds.wear_max)
+
     def uncovered(self, position: Position) -> Number:
-        """If its reach exceeds our budget, the most that the advice can spend uncopied."""
+        """If we are outlasted, the most that the advice can spend uncopied."""
         remaining = position.remaining
         return self.reach(position) - remaining + minimum(remaining, self.bounds.wear_max)
 
     def risk(self, position: Position) -> Number:
         """The most that the advice can earn in rounds where we cannot copy it."""
-        outlasted = exceeds(self.reach(position), position.remaining)
-        return choose(outlasted, self.bounds.rate_max * self.uncovered(position), 0)
+        return choose(self.outlasted(position), self.bounds.rate_max * self.uncovered(position), 0)
 
     def sure_wear(self, position: Position) -> Number:
         """The least that we spend, whatever we play."""

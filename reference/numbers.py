@@ -63,16 +63,16 @@ def absolute(x: Number) -> Number:
     return choose(x >= 0, x, -x)
 
 
-def exceeds(a: Number, b: Number) -> bool:
-    """`a > b`, by more than rounding where either is a float or an array of floats."""
+def exceeds(a: Number, b: Number, scale: Number | None = None) -> bool:
+    """`a > b`. Floats and float arrays must differ by more than rounding, at `scale` or at b."""
     if isinstance(a, float) or isinstance(b, float) or hasattr(a, "dtype") or hasattr(b, "dtype"):
-        return a - b > abs(TOLERANCE * b)
+        return a - b > abs(TOLERANCE * (b if scale is None else scale))
     return a > b
 
 
-def at_least(a: Number, b: Number) -> bool:
+def at_least(a: Number, b: Number, scale: Number | None = None) -> bool:
     """`a >= b`, up to rounding."""
-    return negation(exceeds(b, a))
+    return negation(exceeds(b, a, scale))
 
 
 def as_number(value: Number | str) -> Number:

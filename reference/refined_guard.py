@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from reference.guards import IdlingGuard, Position, SoundGuard
 from reference.model import Problem
-from reference.numbers import Number, choose, exceeds, maximum
+from reference.numbers import Number, choose, maximum
 
 
 class Outlook(NamedTuple):
@@ -28,7 +28,7 @@ class RefinedGuard(IdlingGuard):
     def outlook(self, position: Position) -> Outlook:
         rounds_left, remaining, _ = position
         reach, idling = self._sound.reach(position), rounds_left * self.bounds.wear_min
-        gap = choose(exceeds(reach, remaining), self._sound.uncovered(position), 0)
+        gap = choose(self._sound.outlasted(position), self._sound.uncovered(position), 0)
         spare = maximum(remaining - idling - self.bounds.wear_max, 0)
         sure = choose(self.rich(position), idling, self._sound.sure_wear(position))
         return Outlook(gap, spare, sure, maximum(sure - (reach - gap), 0))

@@ -123,8 +123,10 @@ def show(outcome: Outcome) -> None:
         say(f"The advice earns {_total(outcome.advice_reward)}.")
     say(f"The retiring optimum is {_total(best.retiring)}.")
     say(f"The full-horizon optimum is {_total(best.full_horizon)}.")
-    if best.status != "exact":
+    if best.gap:
         say(f"Either may be up to {short(best.gap)} higher (status: {best.status}).")
+    elif best.status != "exact":
+        say(f"A MILP found them (status: {best.status}).")
     say()
     _show_checks(outcome.report)
 

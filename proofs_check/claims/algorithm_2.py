@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from proofs_check.claim import Claim, Effort, Evidence, Verdict, refutation
+from proofs_check.claims.step_invariants import found_inconsistency
 from proofs_check.witness import Replay, Witness
 from reference import Bounds, Curve, Instance, Menu, PaperGuard, Settings
 from reference.augmented import Blend
@@ -51,7 +52,7 @@ PROPOSITION_1 = Claim(
     place="Proposition 1, Section V-D",
     hypotheses=ASSUMPTIONS,
     expected=Verdict.REFUTED,
-    check=lambda _: refutation(THIN_MARKET, STRANDED),
+    check=lambda effort: refutation(THIN_MARKET, STRANDED, *found_inconsistency(effort)),
     fault="The endgames count on greedy play earning l*hi a round, or l*R in all. No assumption "
     "makes a request offer more wear than lo, and a remainder below lo cannot be spent.",
     repair="proposition-1-repaired",
@@ -178,7 +179,8 @@ def _check_robustness(_: Effort) -> Evidence:
 
 ROBUSTNESS = Claim(
     id="algorithm-2-robust",
-    statement="However poor the advice, and for every l >= 0, Algorithm 2 earns some fixed share of what ROB earns.",
+    statement="However poor the advice, and for every l >= 0, Algorithm 2 earns some fixed share "
+    "of what ROB earns.",
     place="Abstract, and the opening of Section V",
     hypotheses=ASSUMPTIONS,
     expected=Verdict.REFUTED,

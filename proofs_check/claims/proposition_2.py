@@ -64,7 +64,7 @@ def replay(witness: Witness) -> Replay:
         return Replay(reproduced=False, summary=f"{summary} indeed unsafe")
     if surplus < _enough_to_idle(game.bounds, game.epsilon, state):
         return Replay(reproduced=False, summary=f"{summary} shown safe on whole wears only")
-    series = {
+    series: dict[str, Sequence[Number]] = {
         "our surplus": [each.surplus(game.epsilon) for each in states],
         "the least safe surplus, V": [game.value(each.position) for each in states],
         f"what ({constraint}) asks in round {played}": [required] * len(states),

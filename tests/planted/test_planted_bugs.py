@@ -191,7 +191,11 @@ BUGS = {
         ),
     },
     "floats": {
-        "the tolerance is absolute": (numbers.exceeds, "abs(TOLERANCE * b)", "1e-7"),
+        "the tolerance is absolute": (
+            numbers.exceeds,
+            "abs(TOLERANCE * (b if scale is None else scale))",
+            "1e-7",
+        ),
     },
 }
 

@@ -17,6 +17,7 @@ from reference import (
     Menu,
     PaperGuard,
     Policy,
+    PricingPolicy,
     Settings,
     run,
 )
@@ -126,3 +127,18 @@ def test_numbers_are_read_exactly_and_logarithms_are_bracketed():
     assert low < F("0.693147180559945309417232121458176568") < high < low + F(1, 10**28)
     with pytest.raises(InputError, match="finite"):
         Menu([(1, float("nan"))])
+
+
+def test_a_float_multiplier_is_made_exact_in_an_exact_run():
+    class Rough(PricingPolicy):
+        def learn(self, action):
+            self.multiplier = 0.1
+
+    assert run(Instance(THREE, 8), Rough).steps[1].multiplier == F(1, 10)
+
+
+def test_a_small_lead_is_covered_from_the_start_in_floats():
+    """A lead of 1e-7 is under a billionth of the budget, and still costs the last big round."""
+    early, last = Menu([(1.0, 0.0), (1.0000001, 1e-6)]), Menu([(1.0, 0.0), (3.0, 3.0)])
+    instance = Instance([early, *[Menu([(1.0, 0.0)])] * 998, last], 1002.0, advice=[99] * 999 + [0])
+    assert run(instance, Augmented, Settings(mu1=0)).reward == 3
