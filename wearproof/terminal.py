@@ -4,7 +4,7 @@ import json
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -17,13 +17,26 @@ def plain(text: object) -> str:
 
 def say(text: object = "", *, wrap: bool = False) -> None:
     """Print a line of the result; `wrap` folds it to the terminal, with a hanging indent."""
-    line, width = plain(text), min(shutil.get_terminal_size().columns, 100)
-    print(textwrap.fill(line, width, subsequent_indent="    ") if wrap else line)
+    line = plain(text)
+    if wrap:
+        line = textwrap.fill(line, _width(), subsequent_indent="    ", break_on_hyphens=False)
+    print(line)
+
+
+def _width() -> int:
+    return min(max(shutil.get_terminal_size().columns, 40), 100)
 
 
 def notify(text: object) -> None:
     """Print a notice or an error."""
     print(plain(text), file=sys.stderr)
+
+
+def print_facts(facts: Mapping[str, str]) -> None:
+    """Labelled sentences, wrapped to the terminal."""
+    for label, text in facts.items():
+        lines = textwrap.wrap(text, _width() - 12, break_on_hyphens=False, break_long_words=False)
+        say(f"{label:<12}" + ("\n" + " " * 12).join(lines))
 
 
 def print_json(document: object) -> None:

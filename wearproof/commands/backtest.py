@@ -8,13 +8,12 @@ from typer import Argument, Exit, Option
 
 from reference import POLICIES
 from wearproof.commands.battery_flags import BatteryFlags, with_battery_flags
-from wearproof.commands.facts import print_facts
 from wearproof.commands.policy_flags import Json
 from wearproof.commands.price_flags import with_price_flags
 from wearproof.names import blaming, policy_named
 from wearproof.prices.options import PriceOptions
 from wearproof.storage import make_folder
-from wearproof.terminal import notify, print_json, print_table, say
+from wearproof.terminal import notify, print_facts, print_json, print_table, say
 
 if TYPE_CHECKING:
     from wearproof.battery.summary import Summary

@@ -19,7 +19,7 @@ def example(
     ] = Path("example-1.png"),
     json: flags.Json = False,
 ) -> None:
-    """Reproduce the paper's Example 1: its figure, and its numbers beside ours."""
+    """Reproduce the paper's Example 1. Draws its figure, and sets its numbers beside ours."""
     from proofs_check.measure.example import HIGH_START, LOW_START, quantities
     from wearproof.reports.example import example_figure
     from wearproof.reports.figures import save

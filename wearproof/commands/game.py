@@ -39,7 +39,7 @@ def game(
     ] = None,
     json: flags.Json = False,
 ) -> None:
-    """Solve the consistency game exactly, and grade each guard in every position."""
+    """Solve the consistency game exactly, and grade each guard."""
     cap = rate_max * wear_max if reward_max is None else reward_max
     problem = Problem(budget, horizon, Bounds(wear_min, wear_max, cap, rate_min, rate_max))
     positions = count_positions(problem)

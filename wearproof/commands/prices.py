@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument
 
-from wearproof.commands.facts import print_facts
 from wearproof.commands.policy_flags import Json
 from wearproof.commands.price_flags import with_price_flags
 from wearproof.prices.options import PriceOptions
-from wearproof.terminal import notify, print_json
+from wearproof.terminal import notify, print_facts, print_json
 
 if TYPE_CHECKING:
     from wearproof.prices.series import PriceSeries
@@ -25,7 +24,7 @@ def prices(
     price_options: PriceOptions,
     as_json: Json = False,
 ) -> None:
-    """Show how price files are read: column, zone, unit, resolution and span."""
+    """Show how price files are read. Prints the column, zone, unit, resolution and span."""
     from wearproof.prices.reader import read_prices
 
     series = read_prices(files, price_options)
