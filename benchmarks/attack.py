@@ -14,16 +14,20 @@ from random import Random
 import numpy as np
 
 import adversary
-from adversary.batch import in_floats, run_batch
-from reference import Bounds, Instance, Menu, Problem, Robust, Settings, optimum, run
+from adversary.attacks.allowance import Allowance
+from adversary.attacks.campaign import Campaign
+from adversary.attacks.plans import best_plans
+from adversary.attacks.synthesis import synthesise
+from adversary.attacks.target import aim_at
+from adversary.batch import Floats, in_floats, run_batch
+from adversary.runners import Pacer
+from reference import Action, Bounds, Instance, Menu, Problem, Robust, Settings, run
 from wearproof.terminal import print_table
 
 BOUNDS = Bounds(1, 11, 1, 0, 1)
 ALPHA = 5
 
 Table = tuple[list[str], list[list[object]]]
-Rewards = list[tuple[float, float]]
-"""For each round, what idling earns and what wear 11 earns."""
 
 
 def problem(horizon: int) -> Problem:
@@ -34,24 +38,26 @@ def settings(eta: str = "1/500") -> Settings:
     return Settings(mu1=Fraction(1, 20), mu_max=Fraction(1, 3), eta=Fraction(eta))
 
 
-def instance(rewards: Rewards) -> Instance:
-    menus = {pair: Menu(zip((1.0, 11.0), pair, strict=True)) for pair in set(rewards)}
-    budget, _, bounds = in_floats(problem(len(rewards)))
-    return Instance(map(menus.__getitem__, rewards), budget, bounds=bounds)
+def gap(rewards: Floats, factor: int) -> float:
+    """As fast as the attack's own evaluation of one instance."""
+    floats = in_floats(problem(len(rewards)))
+    pacer = Pacer(Robust, floats, settings().filled(floats))
+    for idle, heavy in rewards.tolist():
+        pacer.price(None)
+        pacer.play((Action(1.0, idle), Action(11.0, heavy)))
+    best = best_plans(floats, np.array([11.0]), rewards[:, :1], rewards[:, 1:], True)
+    return float(best.reward[0] - factor * pacer.earned)
 
 
-def gap(rewards: Rewards, factor: int) -> float:
-    requests = instance(rewards)
-    return float(optimum(requests).retiring - factor * run(requests, Robust, settings()).reward)
-
-
-def repainted(rewards: Rewards, random: Random) -> Rewards:
-    """New rewards for one round or a block of them. Idling mostly earns nothing."""
-    start, length = random.randrange(len(rewards)), int(len(rewards) ** random.random())
-    idle = random.choice((0.0, 0.0, 0.0, 1.0, random.random() ** 3))
-    heavy = random.choice((0.0, 1.0, random.random(), random.random() ** 3))
-    block = [(idle, heavy)] * min(length, len(rewards) - start)
-    return rewards[:start] + block + rewards[start + length :]
+def changed(rewards: Floats, random: Random) -> Floats:
+    """Set, scale or nudge one of the two rewards, in one round or a block of them."""
+    length = int((2 * len(rewards)) ** random.random())
+    start, rewards = random.randrange(1 - length, len(rewards)), rewards.copy()
+    block = rewards[max(start, 0) : start + length, int(random.random() < 0.8)]
+    size = 10 ** random.uniform(-3, 0)
+    moves = (0, 1, size, block * random.lognormvariate(0, size), block + random.gauss(0, size))
+    block[:] = np.clip(random.choice(moves), 0, 1)
+    return rewards
 
 
 def cooling(seconds: float) -> Iterator[float]:
@@ -62,12 +68,12 @@ def cooling(seconds: float) -> Iterator[float]:
 
 
 def annealing(horizon: int, factor: int, seconds: float) -> float:
-    random, rewards = Random(0), [(0.0, 0.0)] * horizon
+    random, rewards = Random(0), np.zeros((horizon, 2))
     best = value = 0.0
     for left in cooling(seconds):
-        other = repainted(rewards, random)
+        other = changed(rewards, random)
         new = gap(other, factor)
-        if new - value >= 0.2 * left * math.log(1 - random.random()):
+        if new - value >= 0.005 * left * math.log(1 - random.random()):
             rewards, value, best = other, new, max(best, new)
     return best
 
@@ -75,9 +81,9 @@ def annealing(horizon: int, factor: int, seconds: float) -> float:
 def random_search(horizon: int, factor: int, seconds: float) -> float:
     random, best = Random(0), 0.0
     for _ in cooling(seconds):
-        rewards = [(0.0, 0.0)] * horizon
+        rewards = np.zeros((horizon, 2))
         for _ in range(random.randint(1, 10)):
-            rewards = repainted(rewards, random)
+            rewards = changed(rewards, random)
         best = max(best, gap(rewards, factor))
     return best
 
@@ -85,7 +91,7 @@ def random_search(horizon: int, factor: int, seconds: float) -> float:
 def strength() -> Table:
     """OPT - C ALG. Each rival gets the CPU time that the attack used."""
     rows: list[list[object]] = []
-    for horizon, factor, seconds in ((200, 5, 20), (200, 2, 6), (200, 1, 6), (10_000, 5, 15)):
+    for horizon, factor, seconds in ((200, 5, 20), (200, 2, 5), (200, 1, 5), (10_000, 5, 10)):
         start = time.process_time()
         found = adversary.attack(
             Robust, problem(horizon), settings(), factor=factor, seconds=seconds
@@ -116,11 +122,6 @@ def long_attack(horizon: int, eta: str, seconds: int) -> Table:
 
 def milp() -> Table:
     """Longer horizons until the gap stays open. A minute's attack, stopped when it closes."""
-    from adversary.attacks.allowance import Allowance
-    from adversary.attacks.campaign import Campaign
-    from adversary.attacks.synthesis import synthesise
-    from adversary.attacks.target import aim_at
-
     rows: list[list[object]] = []
     for horizon in range(10, 25, 2):
         start = time.process_time()
@@ -143,7 +144,10 @@ def batch() -> Table:
     """Rounds a second. The scalar loop's instances are built before its clock starts."""
     horizon, rows = 500, list[list[object]]()
     rewards = np.random.default_rng(0).random((horizon, 2, 4096)) * [[0.05], [1]]
-    few = [instance(list(map(tuple, rewards[:, :, i].tolist()))) for i in range(128)]
+    menus = (
+        [Menu(zip((1, 11), pair, strict=True)) for pair in rewards[..., i]] for i in range(128)
+    )
+    few = [Instance(member, 3 * horizon, bounds=BOUNDS) for member in menus]
     start = time.process_time()
     earned = [run(member, Robust, settings()).reward for member in few]
     scalar = len(few) * horizon / (time.process_time() - start)

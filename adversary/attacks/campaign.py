@@ -61,8 +61,7 @@ class Campaign:
 
     def search(self, allowance: Allowance) -> None:
         """Evolve scripts, then polish the best by LP for as long as that helps."""
-        target = self.target
-        horizon = target.problem.horizon
+        target, horizon = self.target, self.target.problem.horizon
         # With less time, loading CVXPY and solving cost more than polishing gains.
         roomy = allowance.seconds >= 3 + horizon / 300 or horizon <= LONGEST_MILP
         polishing = roomy and horizon <= LONGEST_LP
@@ -119,14 +118,13 @@ class Campaign:
         from adversary.attacks.synthesis import synthesise
 
         needed = {self.best.script.wear, self.target.heaviest}
-        for done, wear in enumerate(
-            dict.fromkeys([self.best.script.wear, *self.target.round_wears()])
-        ):
+        wears = dict.fromkeys([self.best.script.wear, *self.target.round_wears()])
+        for done, wear in enumerate(wears):
             spare = allowance.seconds > 1 and allowance.evaluations >= EVALUATIONS_A_MILP * done
             if wear not in needed and not spare:
                 return
             seconds = allowance.seconds * (0.7 if done + 1 < len(needed) else 1)
-            part = allowance.lasting(max(seconds, 0.5))
+            part = allowance.lasting(max(seconds, 1))
             found, bound, finished = synthesise(self.target, wear, self.best, part)
             self._keep(found)
             if bound is not None and (finished or wear in {*needed, self.best.script.wear}):

@@ -48,7 +48,7 @@ class Model:
         matrix, constants = sparse.diags_array(1 / sizes) @ matrix, constants / sizes
         self._matrix, self._constants = matrix[:-1], constants[:-1]
         self._costs, self._offset = matrix[[-1]].toarray().ravel(), constants[-1]
-        self.unit = float(sizes[-1])  # the objective's largest weight
+        self._unit = float(sizes[-1])  # the objective's largest weight
 
     def maximise(self, seconds: float, nodes: float = math.inf) -> Solution:
         x = cp.Variable(len(self._low), bounds=[0, 1], boolean=(self._binary,))
@@ -68,7 +68,7 @@ class Model:
             least = problem.solver_stats.extra_stats.mip_dual_bound
         else:
             least = problem.value if finished else -math.inf
-        bound = float((self._offset - least) * self.unit) if math.isfinite(least) else None
+        bound = float((self._offset - least) * self._unit) if math.isfinite(least) else None
         return Solution(values, bound, finished)
 
     def interior(
@@ -81,10 +81,8 @@ class Model:
         low, high = np.zeros(len(self._low)), np.ones(len(self._low))
         if at is not None:
             low[self._binary] = high[self._binary] = np.round(at[self._binary])
-        wanted = [
-            row.strict in (True, not all_ties) and value_of(row.unless, at) < 0.5
-            for row in self._rows
-        ]
+        kinds = (True, False) if all_ties else (True,)
+        wanted = [row.strict in kinds and value_of(row.unless, at) < 0.5 for row in self._rows]
         x = cp.Variable(len(low), bounds=[low, high])
         margins = cp.Variable(len(wanted), bounds=[0, margin * np.array(wanted)])
         goal = cp.Maximize(self._costs @ x + 100 * cp.sum(margins))
