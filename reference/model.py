@@ -141,7 +141,7 @@ class Instance:
 
     @property
     def is_exact(self) -> bool:
-        return isinstance(self.problem.budget, Fraction)
+        return not isinstance(self.problem.budget, float)
 
     def convert(self, number: Callable[[Number], Number]) -> "Instance":
         """The same instance in `float` or in `exact` numbers."""

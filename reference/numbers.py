@@ -77,7 +77,7 @@ def at_least(a: Number, b: Number, scale: Number | None = None) -> bool:
 
 def as_number(value: Number | str) -> Number:
     """Floats stay floats. Integers and text become Fractions, so that division stays exact."""
-    if isinstance(value, Fraction):
+    if (type(value) is float and math.isfinite(value)) or isinstance(value, Fraction):
         return value
     if isinstance(value, str):
         return parse_number(value)

@@ -50,7 +50,7 @@ class PricingPolicy(Policy):
         self.multiplier = self.parameters.mu1
 
     def decide(self, request: Request, remaining: Number) -> Action:
-        if isinstance(self.multiplier, float) and isinstance(remaining, Fraction):
+        if type(remaining) is Fraction and isinstance(self.multiplier, float):
             self.multiplier = exact(self.multiplier)
         return request.respond(self.multiplier, remaining)
 

@@ -72,6 +72,6 @@ def running_sum(terms: Iterable[Number], *, towards: float) -> Iterator[Number]:
     total: Number = 0
     for term in terms:
         total += term
-        if isinstance(total, Fraction) and total.denominator.bit_length() > 256:
+        if type(total) is Fraction and total.denominator.bit_length() > 256:
             total = Fraction(math.nextafter(float(total), towards))
         yield total
