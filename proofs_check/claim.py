@@ -17,12 +17,10 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Effort:
-    """How hard a check may work. `jobs` and `scheduler` never change its result."""
+    """How hard a check may work."""
 
     seed: int = 0
     thorough: bool = False
-    jobs: int = 1
-    scheduler: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

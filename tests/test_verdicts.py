@@ -4,7 +4,7 @@ import pytest
 
 from proofs_check import audit
 from proofs_check.registry import CLAIMS
-from wearproof.files import write_witness
+from wearproof.files.writing import write_witness
 
 
 @pytest.mark.adversarial

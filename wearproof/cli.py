@@ -1,6 +1,7 @@
 """The `wearproof` command. Exit status: 0 fine, 1 a check failed, 2 bad input."""
 
 import gc
+import io
 import sys
 
 import typer
@@ -39,6 +40,8 @@ app.command()(dispatch)
 def main() -> None:
     sys.set_int_max_str_digits(0)  # exact results can be long; input has limits of its own
     gc.set_threshold(100_000)  # a long run makes millions of tuples, and no cycles
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a file's text may not fit its encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="wearproof")
     except InputError as error:

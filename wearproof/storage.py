@@ -3,6 +3,7 @@
 import codecs
 import os
 import secrets
+import shutil
 from pathlib import Path
 
 from reference.errors import InputError
@@ -57,6 +58,8 @@ def write_file(path: Path, content: str | bytes) -> None:
                 file.write(content.encode() if isinstance(content, str) else content)
                 file.flush()
                 os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, scratch)
             scratch.replace(target)
         finally:
             scratch.unlink(missing_ok=True)

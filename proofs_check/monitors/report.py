@@ -74,8 +74,8 @@ _Inspection = Callable[[_Watch], Iterable[Reading]]
 def _inspections(watch: _Watch) -> list[tuple[str, str, _Inspection]]:
     """Each check's name, the claim that it would break, and its code."""
     settings = watch.trace.settings
-    sound = issubclass(settings.guard, SoundGuard) and settings.guard.name == SoundGuard.name
-    repair = "proposition-1-repaired" if sound else f"{settings.guard.name}-guard"
+    guard = settings.guard.name
+    repair = "proposition-1-repaired" if guard == SoundGuard.name else f"{guard}-guard"
 
     def by_guard(printed: str) -> str:
         return printed if watch.printed else repair

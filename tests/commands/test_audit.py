@@ -10,7 +10,7 @@ import pytest
 from proofs_check import registry
 from proofs_check.claim import Effort
 from reference import PaperGuard, SoundGuard
-from wearproof.files import write_witness
+from wearproof.files.writing import write_witness
 
 CASES = Path(__file__).parents[1] / "cases"
 

@@ -14,7 +14,7 @@ from wearproof.attack_summary import decimal, facts, rounds_on_offer
 from wearproof.commands import attack_flags as more
 from wearproof.commands import policy_flags as flags
 from wearproof.commands.attack_flags import json_number
-from wearproof.files import write_witness
+from wearproof.files.writing import write_witness
 from wearproof.names import blaming, policy_named
 from wearproof.terminal import notify, print_json, print_table, say
 

@@ -12,8 +12,7 @@ from adversary.game import ExactGuard
 from reference import InputError
 from wearproof import outcome
 from wearproof.commands import policy_flags as flags
-from wearproof.files import read_instance, read_witness
-from wearproof.files.reading import check_exact_size
+from wearproof.files.reading import check_exact_size, read_instance, read_witness
 from wearproof.names import blaming, policy_named
 from wearproof.terminal import notify, print_json, say
 

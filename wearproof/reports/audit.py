@@ -14,7 +14,7 @@ from proofs_check.auditing import Finding, select
 from proofs_check.witness import Replay, Witness
 from reference import Bounds, Curve, Menu, PaperGuard, Problem, RefinedGuard, SoundGuard
 from reference.settings import Parameters
-from wearproof.files import write_witness
+from wearproof.files.writing import write_witness
 from wearproof.outcome import round_table, short
 from wearproof.reports.example import example_figure
 from wearproof.reports.guard_map import guard_map
