@@ -1,6 +1,41 @@
 """Builds worst cases. Importing this package loads no solver."""
 
-from adversary.attacks.result import Attack, Bound, Frontier, Outcome
-from adversary.worst_case import attack, frontier
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = ["Attack", "Bound", "Frontier", "Outcome", "attack", "frontier"]
+from adversary.attacks.result import Attack, Bound, Frontier, Outcome
+
+if TYPE_CHECKING:
+    from adversary.falsification import Finding, search
+    from adversary.strategies import Case, cases
+    from adversary.worst_case import attack, frontier
+
+__all__ = [
+    "Attack",
+    "Bound",
+    "Case",
+    "Finding",
+    "Frontier",
+    "Outcome",
+    "attack",
+    "cases",
+    "frontier",
+    "search",
+]
+
+_MODULES = {
+    "Case": "strategies",
+    "Finding": "falsification",
+    "attack": "worst_case",
+    "cases": "strategies",
+    "frontier": "worst_case",
+    "search": "falsification",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Load each name on first use: they bring NumPy or Hypothesis with them."""
+        if name not in _MODULES:
+            raise AttributeError(f"module 'adversary' has no attribute {name!r}")
+        return getattr(import_module(f"adversary.{_MODULES[name]}"), name)

@@ -11,8 +11,6 @@ from numpy.typing import ArrayLike, NDArray
 from adversary.runners import Pacer
 from reference import Action, Bounds, InputError, PolicyFactory, PricingPolicy, Problem, Settings
 
-__all__ = ["Batch", "run_batch"]
-
 Floats = NDArray[np.float64]
 
 

@@ -33,8 +33,6 @@ from reference import (
 )
 from reference.numbers import as_number, exact
 
-__all__ = ["Case", "cases"]
-
 Option = TypeVar("Option")
 
 # As many bytes as the functions below make choices.

@@ -12,7 +12,7 @@ from reference import InputError, Menu, Number, PolicyFactory, Settings, Trace
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
-    from adversary.search import Finding
+    from adversary.falsification import Finding
     from adversary.strategies import Case
 
 MAX_ROWS = 30
@@ -34,9 +34,9 @@ def assert_holds(
     """Search exact runs, and fail with the simplest that breaks the claim, cheats or raises.
 
     `claim` gives a run's slack: negative where it fails, None where it does not apply.
-    `strategy` is `adversary.strategies.cases()` by default.
+    `strategy` is `adversary.cases()` by default.
     """
-    from adversary.search import falsify
+    from adversary.falsification import falsify
     from adversary.strategies import cases
 
     __tracebackhide__ = True  # pytest then points at the caller

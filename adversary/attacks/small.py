@@ -67,7 +67,7 @@ def _tried(target: Target, limit: Number, allowance: Allowance, seed: int) -> li
     examples, seen = int(min(allowance.evaluations, 2000)), list[Outcome]()
     if target.problem.horizon > LONGEST or target.whole or not examples or not allowance.seconds:
         return seen
-    from adversary.search import falsify
+    from adversary.falsification import falsify
     from adversary.strategies import Case, cases
 
     def slack(case: Case) -> Number:

@@ -51,7 +51,7 @@ def allowance_left(trace: Trace) -> Number | None:
 
 def found_inconsistency(effort: Effort) -> tuple[Witness, ...]:
     """The search's own witness against Proposition 1, if it finds one."""
-    from adversary.search import search
+    from adversary.falsification import search
     from adversary.strategies import cases
 
     strategy = cases(guard=PaperGuard)
@@ -70,7 +70,7 @@ def _witness(claim: str, name: str, note: str, policy: str, trace: Trace) -> Wit
 
 
 def _climb(effort: Effort, index: int) -> tuple[int, float, Witness | None]:
-    from adversary.search import search
+    from adversary.falsification import search
 
     policy, check = CLIMBS[index]
     finding = search(

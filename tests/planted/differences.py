@@ -8,7 +8,7 @@ from itertools import cycle, product
 
 from planted import transcription as paper
 
-from adversary.search import falsify
+from adversary.falsification import falsify
 from adversary.strategies import Case, cases
 from proofs_check.claims.algorithm_2 import NO_BLEND, STRANDED, TWO_INTERVALS
 from reference import (

@@ -6,7 +6,7 @@ import pytest
 from planted import differences
 from planted.mutation import plant
 
-from adversary.search import search
+from adversary.falsification import search
 from adversary.strategies import cases
 from proofs_check import audit
 from proofs_check.claims.step_invariants import monitored

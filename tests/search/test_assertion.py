@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from adversary.strategies import cases
+from adversary import cases
 from proofs_check import assert_holds
 from reference import Action, Bounds, Greedy, InputError, PaperGuard, Problem, Robust, Settings, run
 

@@ -13,7 +13,7 @@ import pytest
 from hypothesis import strategies as st
 from planted.differences import rescaled
 
-from adversary.search import falsify
+from adversary.falsification import falsify
 from adversary.strategies import Case, cases
 from proofs_check.claims.step_invariants import allowance_left
 from proofs_check.monitors.consistency import GuardWatch

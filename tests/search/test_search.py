@@ -6,7 +6,7 @@ import pytest
 from hypothesis import strategies as st
 from planted.mutation import plant
 
-from adversary.search import falsify, search
+from adversary.falsification import falsify, search
 from proofs_check.claim import Effort, Verdict, refutation
 from proofs_check.claims import step_invariants
 from reference import Augmented, InputError, Robust, updates
@@ -63,7 +63,7 @@ def test_a_search_that_could_not_fail_is_an_error(slack, examples, message):
 
 def test_outside_pytest_it_prints_and_writes_nothing(tmp_path):
     code = (
-        "from adversary.search import search; from reference import Greedy\n"
+        "from adversary import search; from reference import Greedy\n"
         "assert len(search(Greedy, lambda trace: 3 - trace.wear).witness.steps) < 5"
     )
     done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True)

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 from hypothesis import given, settings
 
-from adversary.search import falsify
+from adversary.falsification import falsify
 from adversary.strategies import cases
 from proofs_check.monitors.consistency import GuardWatch
 from reference import Augmented, Bounds, Curve, InputError, Menu, PaperGuard, Problem, Settings

@@ -22,8 +22,6 @@ from hypothesis.strategies import SearchStrategy
 from adversary.strategies import Case, cases
 from reference import InputError, Number, PolicyFactory, Trace
 
-__all__ = ["Finding", "falsify", "search"]
-
 Value = TypeVar("Value")
 
 EXAMPLES = 3000
