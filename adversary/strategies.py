@@ -15,6 +15,7 @@ from typing import NamedTuple, TypeVar
 
 from hypothesis import strategies as st
 
+from adversary.attacks.target import exact_problem
 from reference import (
     Action,
     Bounds,
@@ -31,7 +32,7 @@ from reference import (
     Trace,
     run,
 )
-from reference.numbers import as_number, exact
+from reference.numbers import exact
 
 Option = TypeVar("Option")
 
@@ -66,7 +67,7 @@ def cases(
     if min(phases, repeat) < 1:
         raise InputError("phases and repeat must be at least 1")
     if problem is not None:
-        problem = _exact(problem)
+        problem = exact_problem(problem)
         repeat = max(repeat, 2 * problem.horizon // phases)
     lengths = [1] * (48 // repeat) + [math.ceil(repeat ** (k / 12)) for k in range(13)]
 
@@ -189,12 +190,3 @@ def _settings(dice: _Dice, bounds: Bounds, guard: type[Guard]) -> Settings:
         window=dice.pick((None, None, None, None, None, 1, 2, 3)),
         guard=guard,
     )
-
-
-def _exact(problem: Problem) -> Problem:
-    budget, *limits = (exact(as_number(x)) for x in (problem.budget, *problem.bounds))
-    problem = Problem(budget, problem.horizon, Bounds(*limits))
-    problem.check()
-    if problem.bounds.rate_min * problem.bounds.wear_min > problem.bounds.reward_max:
-        raise InputError("no request fits: reward_max is below rate_min * wear_min")
-    return problem

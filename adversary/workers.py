@@ -1,6 +1,7 @@
 """Spreading independent tasks over local cores or a Dask cluster."""
 
 import multiprocessing
+import pickle
 import signal
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -33,10 +34,42 @@ def workers(*, jobs: int = 1, scheduler: str | None = None) -> Iterator[Map]:
     elif jobs == 1:
         yield map
     else:
-        # Ctrl-C is for the parent alone, which keeps what it has and ends the pool.
-        context = multiprocessing.get_context("spawn")
-        with context.Pool(jobs, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-            yield pool.imap
+        with _pool(jobs) as spread:
+            yield spread
+
+
+def _attempt(function: Callable[[Task], Result], task: Task) -> list[Result]:
+    """Nothing if the task fails. The caller then runs it again, and so raises the error itself:
+    one from another process would lose its place in the code, and may not pickle.
+    """
+    try:
+        return [function(task)]
+    except (Exception, SystemExit):
+        return []
+
+
+@contextmanager
+def _pool(jobs: int) -> Iterator[Map]:
+    def spread(function: Callable[[Task], Result], tasks: Iterable[Task], /) -> Iterator[Result]:
+        for task, job in [(task, pool.apply_async(_attempt, (function, task))) for task in tasks]:
+            while not job.ready():
+                job.wait(0.1)
+                if not all(process.is_alive() for process in started):  # its task is lost
+                    raise InputError("a worker process died; try again with one job")
+            try:
+                done = job.get()
+            except (pickle.PicklingError, AttributeError, TypeError) as error:
+                raise InputError(
+                    f"several jobs need code at a module's top level: {error}"
+                ) from None
+            yield from done or [function(task)]
+
+    context = multiprocessing.get_context("spawn")
+    others = set(context.active_children())
+    # Ctrl-C is for the parent alone, which keeps what it has and ends the pool.
+    with context.Pool(jobs, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
+        started = set(context.active_children()) - others
+        yield spread
 
 
 @contextmanager
@@ -53,8 +86,13 @@ def _cluster(address: str) -> Iterator[Map]:
         raise InputError(f"scheduler {address}: {error}") from None
 
     def spread(function: Callable[[Task], Result], tasks: Iterable[Task], /) -> Iterator[Result]:
-        futures = [client.submit(function, task, pure=False) for task in tasks]
-        return (future.result() for future in futures)
+        jobs = [(task, client.submit(_attempt, function, task, pure=False)) for task in tasks]
+        for task, job in jobs:
+            try:
+                done = job.result()
+            except Exception as error:  # never the task's own
+                raise InputError(f"scheduler {address}: {error}") from None
+            yield from done or [function(task)]
 
     with client:
         yield spread

@@ -1,11 +1,16 @@
-"""`attack` and `frontier`. They load NumPy and the solvers when they are called."""
+"""`attack` and `frontier`."""
 
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Literal
 
 from adversary.attacks.allowance import Allowance
+from adversary.attacks.campaign import Campaign
+from adversary.attacks.evolution import ISLANDS
 from adversary.attacks.result import Attack, Frontier
+from adversary.attacks.target import aim_at
+from adversary.attacks.tradeoff import survey, targets
+from adversary.workers import workers
 from reference import Guard, InputError, Number, PolicyFactory, Problem, Settings
 from reference.numbers import as_number, exact
 
@@ -32,11 +37,6 @@ def attack(
     Without `bound`, a short horizon's time goes to a wider search, and none to the MILP.
     """
     allowance = Allowance.starting_now(seconds, evaluations, usual=10)
-    from adversary.attacks.campaign import Campaign
-    from adversary.attacks.evolution import ISLANDS
-    from adversary.attacks.target import aim_at
-    from adversary.workers import workers
-
     if goal not in ("gap", "consistency"):
         raise InputError(f"no goal is named {goal!r}; choose gap or consistency")
     if goal == "consistency" and factor is not None:
@@ -45,8 +45,6 @@ def attack(
     if multiple <= 0:
         raise InputError(f"factor is {factor}; it must be positive")
     target = aim_at(policy, problem, settings or Settings(), goal, multiple, retiring)
-    if jobs > 1 and scheduler is None:
-        target.check_portable()
     with workers(jobs=jobs, scheduler=scheduler) as spread:
         islands = ISLANDS if evaluations else max(ISLANDS, jobs)
         return Campaign(target, seed, spread, islands).run(allowance, bound=bound)
@@ -71,9 +69,6 @@ def frontier(
     the exact one only where its game can be solved.
     """
     allowance = Allowance.starting_now(seconds, evaluations, usual=60)
-    from adversary.attacks.tradeoff import survey, targets
-    from adversary.workers import workers
-
     cells = targets(problem, settings or Settings(), epsilons, guards, retiring)
     with workers(jobs=jobs, scheduler=scheduler) as spread:
         return survey(cells, allowance, seed, spread, jobs)

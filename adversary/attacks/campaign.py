@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 from importlib import import_module
 
@@ -14,9 +15,12 @@ from adversary.attacks.result import Attack, Bound, Outcome
 from adversary.attacks.scripts import families
 from adversary.attacks.target import Target
 from adversary.workers import Map
+from reference import Augmented
 
 LONGEST_LP = 10_000
 LONGEST_MILP = 24
+LONGEST_CLOSING, LONGEST_CLOSING_BLEND = 16, 5
+"""Up to these horizons a MILP may close, so it gets most of the time. The second: Algorithm 2."""
 
 SAMPLE_ROUNDS = 400
 EVALUATIONS_A_MILP = 2_000
@@ -39,7 +43,7 @@ class Campaign:
         bounding = bound and target.ours and target.problem.horizon <= LONGEST_MILP
         if bounding:
             import_module("adversary.attacks.synthesis")  # before the time is shared out
-        shrinking = min(allowance.seconds / 12, 3)
+        shrinking = min(allowance.seconds / 8, 3)
         reserve = self._replay_seconds() + shrinking
         searching = allowance.lasting(max(allowance.seconds - reserve, allowance.seconds / 4))
         try:
@@ -84,12 +88,18 @@ class Campaign:
         return self._best
 
     def worst(self) -> Outcome:
-        outcomes = [replay(self.target, self.best), self._explored]
-        return max(filter(None, outcomes), key=self.target.score)
+        target, best = self.target, self.best
+        first, second = replay(target, best), None
+        if target.score(first) < best.value - abs(best.value) / 1000 - target.grid:
+            # What tied in floats did not in rationals, as when eta is tiny beside the multiplier.
+            second = replay(target, *evaluate(replace(target, ties=False), [best.script]))
+        return max(filter(None, (first, second, self._explored)), key=target.score)
 
     def _search_all(self, allowance: Allowance, bounding: bool) -> None:
-        short = self.target.problem.horizon <= small.LONGEST
-        searching = (0.15 if short else 0.3) if bounding else 0.7 if short else 1
+        horizon = self.target.problem.horizon
+        closing = LONGEST_CLOSING_BLEND if self.target.policy is Augmented else LONGEST_CLOSING
+        alone = not bounding and horizon > small.LONGEST
+        searching = 1 if alone else 0.2 if bounding and horizon <= closing else 0.7
         self.search(allowance.share(time=searching))
         # A case that the bound does not cover is worth having if none that it covers is positive.
         if not bounding or self.best.value <= float(self.target.grid):

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import count, islice
+from itertools import chain, count, islice
 from operator import attrgetter, call
 from random import Random
 
@@ -40,8 +40,9 @@ def evolve(
         # Each rung gets the same work, so most evaluations go to the shortest.
         weight = 1 / sum(rung / other for other in rungs)
         part = allowance.share(time=1 / (len(rungs) - done), evaluations=weight)
-        search = _Search(target if rung == horizon else _miniature(target, rung), part, spread)
-        for candidate in search.run(elite, seed, islands):
+        aim = target if rung == horizon else _miniature(target, rung)
+        search = _Search(aim, part, spread, islands)
+        for candidate in search.run(elite, seed):
             if rung == horizon:
                 yield candidate
         elite = [candidate.script for candidate in search.leaders]
@@ -58,18 +59,18 @@ def _miniature(target: Target, horizon: int) -> Target:
 class _Search:
     """The tasks depend on the seed and the evaluations, and never on who works on them."""
 
-    def __init__(self, target: Target, allowance: Allowance, spread: Map) -> None:
-        self.target, self.allowance, self.spread = target, allowance, spread
+    def __init__(self, target: Target, allowance: Allowance, spread: Map, islands: int) -> None:
+        self.target, self.allowance, self.spread, self.islands = target, allowance, spread, islands
         self.horizon = horizon = target.problem.horizon
         self.batch = min(128, 10**6 // horizon) if target.ours and horizon <= LONGEST_BATCH else 1
         self.left = allowance.evaluations
         self.leaders: list[Candidate] = []  # one for each island, the best first
 
-    def run(self, elite: list[Script], seed: int, islands: int) -> Iterator[Candidate]:
+    def run(self, elite: list[Script], seed: int) -> Iterator[Candidate]:
         for found in self._results(self._opening(self._starts(elite, Random(seed)))):
-            self.leaders = _diverse(self.target, [*self.leaders, *found], islands)
+            self.leaders = _diverse(self.target, [*self.leaders, *found], self.islands)
             yield self.leaders[0]
-        leaders = self.leaders = (self.leaders * islands)[:islands]
+        leaders = self.leaders = (self.leaders * self.islands)[: self.islands]
         for wave in count(1):
             tasks = list(self._wave(f"{seed}/{wave}"))
             if not tasks:
@@ -82,8 +83,10 @@ class _Search:
 
     def _results(self, tasks: Iterable[_Task]) -> Iterator[list[Candidate]]:
         """A long horizon's task cannot be cut short, so stop if another would not end in time."""
-        start = time.time()
-        for found in self.spread(call, tasks):
+        start, waiting = time.time(), iter(tasks)
+        # A few at a time, since workers would go on with any that were abandoned.
+        groups = iter(lambda: list(islice(waiting, self.islands)), [])
+        for found in chain.from_iterable(self.spread(call, group) for group in groups):
             yield found
             taken, start = time.time() - start, time.time()
             if self.allowance.seconds <= (taken if self.horizon > TASK_ROUNDS else 0):

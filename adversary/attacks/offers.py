@@ -13,7 +13,7 @@ from adversary.attacks.result import Outcome
 from adversary.attacks.scripts import ADVICE, AIM, EXCESS, IDLE, Script
 from adversary.attacks.target import Target
 from adversary.batch import Floats, in_floats
-from reference import Action, Instance, Menu, Number
+from reference import Action, Instance, Menu
 from reference.numbers import choose, maximum, minimum
 
 LEAST_BATCH = 8
@@ -60,7 +60,7 @@ def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
     rounds = (
         genes[AIM] * most / np.maximum(wear - lo, 1e-9 * lo),
         between(least, most, genes[EXCESS]),
-        between(least, most, 1 - genes[EXCESS]),
+        between(least, most, 1 - genes[EXCESS]) * (genes[EXCESS] < 1),
         between(idle_least, idle_most, genes[IDLE]),
         advice,
     )
@@ -68,9 +68,9 @@ def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
     match = Match(target, problem)
     if len(scripts) == 1:
         plain = [column[:, 0].tolist() for column in rounds]
-        offers = _play(match, lo, grid, idle_most, plain, [member.item() for member in members])
+        offers = _play(target, match, plain, [member.item() for member in members])
     else:
-        offers = _play(match, lo, grid, idle_most, rounds, members)
+        offers = _play(target, match, rounds, members)
     idle, heavy, worn = offers.reshape(3, problem.horizon, len(scripts))
     if match.adviser:
         benchmark = match.adviser.earned
@@ -84,18 +84,19 @@ def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
     return list(map(Candidate, values.tolist(), scripts, idle.T, heavy.T, advice.T, worn.T))
 
 
-def _play(
-    match: Match, lo: Number, grid: float, idle_most: float, rounds: Any, members: Any
-) -> Floats:
+def _play(target: Target, match: Match, rounds: Any, members: Any) -> Floats:
     """Each round's two rewards, and the wear chosen. What the policy cannot have is made rich."""
     wear, least, most, adaptive = members
+    lo, grid = float(target.problem.bounds.wear_min), float(target.grid)
+    idle_most = float(target.rewards(target.problem.bounds.wear_min)[1])
+    tie = _TIE if target.ties else 1 - _PAST_TIE
     offers = np.empty((3, len(rounds[0]), *np.shape(wear)))
     player, extra, may_withhold = match.player, wear - lo, bool(np.any(least > 0))
     for t, (aim, floor, ceiling, idle, advice) in enumerate(zip(*rounds, strict=True)):
         price = match.price(advice) * adaptive
         idle = choose(player.alive, idle, idle_most)
         bait = price < aim
-        edge = ((idle + price * extra) / grid + choose(bait, _PAST_TIE, _TIE)) // 1 * grid
+        edge = ((idle + price * extra) / grid + choose(bait, _PAST_TIE, tie)) // 1 * grid
         heavy = choose(bait, minimum(maximum(edge, floor), most), minimum(edge, ceiling))
         heavy = choose(player.affords(wear), heavy, most)
         if may_withhold:

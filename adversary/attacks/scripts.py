@@ -17,7 +17,7 @@ from adversary.batch import Floats
 from reference.numbers import exact
 
 AIM, EXCESS, IDLE, ADVICE = range(4)
-"""The genes of a round, each from 0 to 1. An excess moves the offer away from the tie."""
+"""A round's genes, from 0 to 1. An excess moves the offer from the tie; 1 withdraws a tease."""
 
 
 class Script(NamedTuple):
@@ -29,6 +29,7 @@ class Script(NamedTuple):
 
 _Phase = tuple[float, float, float, float]
 _TEASE, _BAIT, _RICH, _FREE = (0, 0, 0, 0), (1, 0, 0, 0), (1, 1, 0, 0), (1, 1, 1, 0)
+_BARE = (0, 1, 0, 0)
 
 
 def families(target: Target) -> Iterator[Script]:
@@ -68,6 +69,8 @@ def _shapes(time: Floats, spent: float) -> Iterator[tuple[Floats, bool, str]]:
     for bursts in (2, 5, 20):
         for low, high, adaptive in ((_BAIT, _TEASE, True), (_BAIT, _RICH, False)):
             yield phases(low, time * bursts % 1 < spent, high), adaptive, "bursts"
+    for share in (0.2, 0.4, 0.6, 0.8):
+        yield phases(_TEASE, time < share, _BARE), True, "phases"
 
 
 def random_phases(target: Target, random: Random) -> Script:

@@ -76,7 +76,8 @@ class _Traced:
         extra, margin = float(self.wear - lo), MARGIN * float(self.target.rewards(self.wear)[1])
         profit = heavy - idle - price * extra
         bait, timid = profit > margin / 10, heavy - idle - advice * extra <= margin / 10
-        excess = np.where(bait, share(heavy, self.wear), 1 - share(heavy, self.wear))
+        offered = np.maximum(share(heavy, self.wear), 1e-10 * (heavy > margin / 10))
+        excess = np.where(bait, offered, 1 - offered)
         excess[snap & (abs(profit) < 20 * margin)] = 0
         return np.array([bait, excess, share(idle, lo), timid])
 

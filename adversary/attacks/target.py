@@ -1,7 +1,6 @@
 """What is under attack, and the exact replay that decides every result."""
 
 import math
-import pickle
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -48,6 +47,7 @@ class Target:
     factor: Fraction
     retiring: bool
     digits: int = 6  # rewards are multiples of a power of ten, this far below the largest
+    ties: bool = True  # whether a tease may tie with idling, which then wins
 
     @property
     def benchmark(self) -> str:
@@ -113,14 +113,6 @@ class Target:
         menus = (request for request in instance.requests if isinstance(request, Menu))
         return not (self.whole and any(wear % 1 for menu in menus for wear, _ in menu.points))
 
-    def check_portable(self) -> None:
-        try:
-            pickle.dumps(self.policy)
-        except (pickle.PicklingError, AttributeError, TypeError):
-            raise InputError(
-                "for several jobs, define the policy at a module's top level"
-            ) from None
-
     def score(self, outcome: Outcome) -> Number:
         if self.goal != "ratio":
             return outcome.value
@@ -161,13 +153,9 @@ def aim_at(
     retiring: bool,
 ) -> Target:
     """A checked target, in rationals."""
-    budget, *limits = (exact(as_number(x)) for x in (problem.budget, *problem.bounds))
-    problem = Problem(budget, problem.horizon, Bounds(*limits))
-    problem.check()
+    problem = exact_problem(problem)
     if problem.horizon > MAX_HORIZON:
         raise InputError(f"the horizon is {problem.horizon:,}; the limit is {MAX_HORIZON:,}")
-    if problem.bounds.rate_min * problem.bounds.wear_min > problem.bounds.reward_max:
-        raise InputError("no request fits: reward_max is below rate_min * wear_min")
     settings = settings.filled(problem)
     if not isinstance(policy(problem, settings), Policy):
         raise InputError("the policy must be a reference.Policy, or a function that returns one")
@@ -180,6 +168,16 @@ def aim_at(
         retiring=retiring,
         digits=6 if problem.horizon <= MAX_HORIZON // 2 else 4,  # for the file's size
     )
+
+
+def exact_problem(problem: Problem) -> Problem:
+    """In rationals, and checked to admit a request."""
+    budget, *limits = (exact(as_number(x)) for x in (problem.budget, *problem.bounds))
+    problem = Problem(budget, problem.horizon, Bounds(*limits))
+    problem.check()
+    if problem.bounds.rate_min * problem.bounds.wear_min > problem.bounds.reward_max:
+        raise InputError("no request fits: reward_max is below rate_min * wear_min")
+    return problem
 
 
 def _power_below(number: Number) -> Fraction:

@@ -1,4 +1,5 @@
 import math
+import os
 import random
 import signal
 import subprocess
@@ -10,6 +11,7 @@ import pytest
 
 from adversary import attack, frontier
 from adversary.attacks import campaign, evolution
+from adversary.workers import workers
 from reference import (
     Action,
     Augmented,
@@ -54,6 +56,14 @@ def test_a_long_horizon_shows_that_alpha_is_tight():
     assert worst.ratio > 0.99 * 5
 
 
+def test_a_step_too_small_for_floats_does_not_spoil_the_replay():
+    """The multiplier stays at 1/4 of 1e21, less a little that only rationals can see."""
+    wear, reward = F(1, 10**9), 10**12
+    tiny = Problem(10 * wear, 5, Bounds(wear, 3 * wear, reward, 0, reward / wear))
+    found = attack(Robust, tiny, bound=False, evaluations=100)
+    assert found.value > 1.9 * reward
+
+
 def test_a_short_horizon_closes_its_gap():
     found = attack(MirrorDescent, problem(5), SETTINGS, retiring=False, evaluations=1000)
     assert found.value <= found.upper_bound < found.value + 1e-3
@@ -85,6 +95,17 @@ def result(**options):
 
 def test_the_seed_alone_fixes_the_result():
     assert result(seed=1) == result(seed=1, jobs=2) != result(seed=2)
+
+
+def test_a_failure_in_a_worker_is_raised_here_and_never_hangs():
+    with workers(jobs=2) as spread:
+        with pytest.raises(ZeroDivisionError) as raised:
+            list(spread(F, ["1", "1/0"]))
+        assert raised.traceback[-1].path.name == "fractions.py"
+        with pytest.raises(InputError, match="top level"):
+            list(spread(lambda task: task, [1]))
+        with pytest.raises(InputError, match="a worker process died"):
+            list(spread(os._exit, [1]))
 
 
 @pytest.mark.filterwarnings("ignore:Do not use the `random` module")  # Dask's threads do

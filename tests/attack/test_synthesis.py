@@ -66,7 +66,11 @@ def brute_force(target):
         target_of("average-of-ratios"),
         target_of("augmented", Settings(), (1, 3, 12, 1, 4), goal="consistency"),
         target_of(
-            "augmented", Settings(epsilon=1, guard=PaperGuard), (1, 2, 8, 1, 4), 6, "consistency"
+            "augmented",
+            Settings(epsilon=F(1, 2), guard=PaperGuard),
+            (1, 2, 4, 1, 2),
+            F(9, 2),  # the worst case offers only idling in a round that ROB prices high
+            "consistency",
         ),
     ],
     ids=["robust", "window", "units", "mirror-descent", "ratios", "sound", "paper"],
