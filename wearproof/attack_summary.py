@@ -19,12 +19,15 @@ def facts(found: Attack, policy: str, paths: list[Path]) -> dict[str, str]:
         return f"{decimal(outcome.value)} at T = {len(outcome.trace.steps)} ({parts})"
 
     worst, bound = found.worst, found.bound
-    settings = worst.trace.settings.parameters(worst.instance.problem)._asdict()
-    used = {key: decimal(value) for key, value in settings.items()}
+    settings = worst.trace.settings
+    parameters = settings.parameters(worst.instance.problem)._asdict()
+    used = {key: decimal(value) for key, value in parameters.items()}
+    if settings.window:
+        used["window"] = str(settings.window)
     if worst.instance.advice is None:
         del used["epsilon"]
     if policy == "augmented":
-        used["guard"] = worst.trace.settings.guard.name
+        used["guard"] = settings.guard.name + ", by bisection" * settings.bisection
     told = {
         "Policy": ", ".join([policy, *map(" ".join, used.items())]),
         "Objective": found.objective,
@@ -55,14 +58,8 @@ def rounds_on_offer(trace: Trace, limit: int) -> tuple[list[str], list[list[str]
         numbers = (*advice, step.multiplier, step.wear, step.reward)
         return [str(t + 1), offer, *("" if x is None else f"{float(x):.6g}" for x in numbers)]
 
-    header = [
-        "round",
-        "request",
-        *["advice"] * bool(instance.advice),
-        "multiplier",
-        "wear",
-        "reward",
-    ]
+    advised = ["advice"] if instance.advice else []
+    header = ["round", "request", *advised, "multiplier", "wear", "reward"]
     count = len(trace.steps)
     if count <= limit:
         return header, list(map(row, range(count)))

@@ -25,11 +25,18 @@ def test_run_confirms_a_loss_of_consistency(cli, tmp_path):
     assert F(found["value"]) == F(again["advice_reward"]) - F(3, 2) * F(again["reward"]) > 0
 
 
+def test_an_earlier_smallest_case_is_not_left_behind(cli, tmp_path):
+    (tmp_path / "worst.smallest.json").write_text("{}")
+    shown = cli(*ATTACK, "--reward-max=0", "--evaluations=1", "--out", tmp_path / "worst.json")
+    assert [path.name for path in tmp_path.iterdir()] == ["worst.json"]
+    assert "smallest.json" not in shown.out
+
+
 def test_the_terminal_and_the_page_tell_the_same(cli, tmp_path):
-    shown = cli(*ATTACK, "--horizon=2", "--report", tmp_path / "attack.html")
+    shown = cli(*ATTACK, "--horizon=2", "--window=2", "--report", tmp_path / "attack.html")
     page = (tmp_path / "attack.html").read_text()
     assert max(map(len, shown.out.splitlines())) <= 80
-    for text in ("retiring OPT - 1 ALG", "at most one other action"):
+    for text in ("window 2", "retiring OPT - 1 ALG", "at most one other action"):
         assert text in " ".join(shown.out.split())
         assert text in page
 

@@ -69,8 +69,10 @@ def attack(
     settings = flags.settings_from(mu1, eta, mu_max, window, epsilon, guard, bisection)
     problem = more.problem_from(horizon, rho, wear_min, wear_max, reward_max, rate_min, rate_max)
     factory = policy_named(policy)
-    more.check_output(out)
+    paths = [out, out.parent / f"{out.stem}.smallest.json"] if out else []
     more.check_output(report, ".html", ".htm")
+    for path in paths:
+        more.check_output(path)
     if horizon > LONG:
         notify("An exact replay takes about 10 s per 100,000 rounds, whatever --seconds is.")
     with blaming(policy):
@@ -90,8 +92,12 @@ def attack(
         )
     if found.interrupted:
         notify("Interrupted: this is the best found so far.")
-    paths = _write(found, policy, out) if out else []
-    told = facts(found, policy, paths)
+    for path, outcome in zip(paths, (found.worst, found.smallest), strict=False):
+        if outcome:
+            write_witness(_witness(found, outcome, policy, path.stem), path)
+        else:
+            path.unlink(missing_ok=True)  # an earlier run's would pass for this one's
+    told = facts(found, policy, paths if found.smallest else paths[:1])
     if report:
         from wearproof.reports.attack import write_attack
 
@@ -102,23 +108,17 @@ def attack(
         _show(found, told)
 
 
-def _write(found: Attack, policy: str, out: Path) -> list[Path]:
-    gap = {"factor": found.factor, "retiring": Fraction(found.benchmark == "retiring")}
-    files = {out: found.worst, out.with_name(f"{out.stem}.smallest.json"): found.smallest}
-    for path, outcome in files.items():
-        if outcome:
-            data = {"value": outcome.value} | (gap if found.goal == "gap" else {})
-            witness = Witness(
-                claim=found.goal,
-                name=path.stem,
-                note=f"{found.objective} is {decimal(outcome.value)}.",
-                instance=outcome.instance,
-                policy=policy,
-                settings=outcome.trace.settings,
-                data={key: (number,) for key, number in data.items()},
-            )
-            write_witness(witness, path)
-    return [path for path, outcome in files.items() if outcome]
+def _witness(found: Attack, outcome: Outcome, policy: str, name: str) -> Witness:
+    gap = {"factor": (found.factor,), "retiring": (Fraction(found.benchmark == "retiring"),)}
+    return Witness(
+        claim=found.goal,
+        name=name,
+        note=f"{found.objective} is {decimal(outcome.value)}.",
+        instance=outcome.instance,
+        policy=policy,
+        settings=outcome.trace.settings,
+        data={"value": (outcome.value,)} | (gap if found.goal == "gap" else {}),
+    )
 
 
 def _as_json(found: Attack, paths: list[Path], exact: bool) -> dict[str, object]:

@@ -63,18 +63,18 @@ def search_seconds(seconds: Fraction | None, *, plots: bool) -> float | None:
         return None
     if seconds <= 0:
         raise InputError(f"seconds is {seconds}; it must be positive")
-    return max(float(seconds) - (2 if plots else 0.6), float(seconds) / 2)
+    return max(float(seconds) - (2 if plots else 0.7), float(seconds) / 2)
 
 
 def check_output(path: Path | None, *endings: str) -> None:
     """Refuse a bad path before the search, not after it."""
     if path is None:
         return
-    make_folder(path.parent)
     if path.exists() and not path.is_file():
         raise InputError(f"{path}: cannot write it: not a regular file")
     if endings and path.suffix.lower() not in endings:
         raise InputError(f"{path}: the name must end in {' or '.join(endings)}")
+    make_folder(path.parent)
 
 
 def json_number(value: Number | None, exactly: bool) -> str | float | None:

@@ -92,8 +92,8 @@ def _as_json(found: Frontier, exact: bool) -> dict[str, object]:
 def _show(found: Frontier) -> None:
     def ratio(outcome: Outcome | None) -> str:
         if outcome is None or not outcome.benchmark:
-            return ""
-        return "infinite" if outcome.ratio is None else f"{float(outcome.ratio):.3f}"
+            return "none"
+        return "infinite" if outcome.ratio is None else f"{float(outcome.ratio):.4g}"
 
     columns = found.worst.values()
     epsilons = sorted({epsilon for column in columns for epsilon in column})
@@ -102,5 +102,5 @@ def _show(found: Frontier) -> None:
     say(f"Algorithm 1 alone: {ratio(found.robust)}. The true worst ratios may be higher.")
     if "paper" in found.worst:
         say("The paper's guard does not always deliver its 1 + epsilon.")
-    if any("infinite" in row for row in rows):
-        say("With --rate-min 0 a policy can be made to earn nothing.")
+    if not found.robust.instance.problem.bounds.rate_min:
+        say("With --rate-min 0 a policy may earn next to nothing, and its ratio has no limit.")

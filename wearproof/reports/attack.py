@@ -12,6 +12,7 @@ from wearproof.reports.pages import write_page
 
 SHOWN_ROUNDS = 24
 PLOTTED_ROUNDS = 2_000
+LINEAR_UP_TO = 100
 
 
 def write_attack(path: Path, found: Attack, policy: str, facts: dict[str, str]) -> None:
@@ -62,6 +63,8 @@ def frontier_figure(found: Frontier, benchmark: str) -> Figure:
         panel.plot(xs, ys, marker=marker, fillstyle="none", label=f"{name} guard{note}")
     if found.robust.ratio:
         panel.axhline(float(found.robust.ratio), color=GREY, ls="--", label="Algorithm 1 alone")
+    if panel.dataLim.ymax > LINEAR_UP_TO:
+        panel.set_yscale("log")
     panel.set_xscale("log")
     panel.set_xticks(list(map(float, epsilons)), list(map(str, epsilons)))
     panel.minorticks_off()
