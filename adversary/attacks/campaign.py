@@ -43,7 +43,7 @@ class Campaign:
         bounding = bound and target.ours and target.problem.horizon <= LONGEST_MILP
         if bounding:
             import_module("adversary.attacks.synthesis")  # before the time is shared out
-        shrinking = min(allowance.seconds / 8, 3)
+        shrinking = min(allowance.seconds / 12, 3)
         reserve = self._replay_seconds() + shrinking
         searching = allowance.lasting(max(allowance.seconds - reserve, allowance.seconds / 4))
         try:

@@ -14,6 +14,7 @@ from adversary.attacks.offers import LEAST_BATCH, Candidate, evaluate
 from adversary.attacks.scripts import Script, answered, families, lengthened, mutated, random_phases
 from adversary.attacks.target import Target
 from adversary.workers import Map
+from reference import Augmented
 from reference.numbers import exact
 
 ISLANDS = 4
@@ -22,6 +23,9 @@ RUNGS = (250, 2_500, 20_000)
 
 RANDOM_STARTS = 2_500
 LONGEST_BATCH = 20_000
+BATCH_SPEED, BLEND_SPEED = 10_000, 1_000
+"""About how many rounds a batch plays in a second, and with Algorithm 2. It cannot be cut short."""
+
 TASK_ROUNDS = 4_000
 """How often a task goes through the loop over rounds. It then takes a fraction of a second."""
 
@@ -62,7 +66,9 @@ class _Search:
     def __init__(self, target: Target, allowance: Allowance, spread: Map, islands: int) -> None:
         self.target, self.allowance, self.spread, self.islands = target, allowance, spread, islands
         self.horizon = horizon = target.problem.horizon
-        self.batch = min(128, 10**6 // horizon) if target.ours and horizon <= LONGEST_BATCH else 1
+        speed = BLEND_SPEED if target.policy is Augmented else BATCH_SPEED
+        batched = target.ours and horizon <= min(LONGEST_BATCH, speed * allowance.seconds)
+        self.batch = min(128, 10**6 // horizon) if batched else 1
         self.left = allowance.evaluations
         self.leaders: list[Candidate] = []  # one for each island, the best first
 

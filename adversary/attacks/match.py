@@ -41,7 +41,9 @@ class _Outsider:
     """Any policy at all, one member at a time, with the methods of a `Pacer`."""
 
     def __init__(self, target: Target, problem: Problem) -> None:
-        self._player = Referee(problem, target.policy(problem, target.settings))
+        # The exact guard would solve its game anew for each change between floats and rationals.
+        known = target.problem if target.whole else problem
+        self._player = Referee(problem, target.policy(known, target.settings))
         blends = isinstance(self._player.policy, Augmented)
         self._guide = Pacer(Robust, problem, target.settings) if blends else None
         self._rate_min = problem.bounds.rate_min

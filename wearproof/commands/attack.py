@@ -109,7 +109,9 @@ def attack(
 
 
 def _witness(found: Attack, outcome: Outcome, policy: str, name: str) -> Witness:
-    gap = {"factor": (found.factor,), "retiring": (Fraction(found.benchmark == "retiring"),)}
+    data = {"value": outcome.value}
+    if found.goal == "gap":
+        data |= {"factor": found.factor, "retiring": Fraction(found.benchmark == "retiring")}
     return Witness(
         claim=found.goal,
         name=name,
@@ -117,7 +119,7 @@ def _witness(found: Attack, outcome: Outcome, policy: str, name: str) -> Witness
         instance=outcome.instance,
         policy=policy,
         settings=outcome.trace.settings,
-        data={"value": (outcome.value,)} | (gap if found.goal == "gap" else {}),
+        data={key: (number,) for key, number in data.items()},
     )
 
 

@@ -93,7 +93,9 @@ def _show(found: Frontier) -> None:
     def ratio(outcome: Outcome | None) -> str:
         if outcome is None or not outcome.benchmark:
             return "none"
-        return "infinite" if outcome.ratio is None else f"{float(outcome.ratio):.4g}"
+        if outcome.ratio is None:
+            return "infinite"
+        return format(float(outcome.ratio), ".3f" if outcome.ratio < 1000 else ".3g")
 
     columns = found.worst.values()
     epsilons = sorted({epsilon for column in columns for epsilon in column})
@@ -102,5 +104,7 @@ def _show(found: Frontier) -> None:
     say(f"Algorithm 1 alone: {ratio(found.robust)}. The true worst ratios may be higher.")
     if "paper" in found.worst:
         say("The paper's guard does not always deliver its 1 + epsilon.")
+    if "exact" in found.worst:
+        say("The exact guard is attacked with whole wears only.")
     if not found.robust.instance.problem.bounds.rate_min:
-        say("With --rate-min 0 a policy may earn next to nothing, and its ratio has no limit.")
+        say("With --rate-min 0 a policy may earn nothing, or next to nothing.")
