@@ -21,6 +21,9 @@ from adversary.batch import Floats
 TOLERANCE = 1e-8
 """HiGHS's tolerance. Variables are scaled to [0, 1] and rows to a largest weight of 1."""
 
+FAINT = 1e-6
+"""With a weight near its tolerance, HiGHS can cut off a feasible point and give a false bound."""
+
 _FEASIBLE = 2  # HiGHS's status of a solution
 
 
@@ -52,7 +55,11 @@ class Model:
 
     def maximise(self, seconds: float, nodes: float = math.inf) -> Solution:
         x = cp.Variable(len(self._low), bounds=[0, 1], boolean=(self._binary,))
-        problem = cp.Problem(cp.Minimize(-self._costs @ x), self._constraints(x, 0))
+        # An inequality's faint weights give way to the most that they could add: a relaxation.
+        faint = sparse.diags_array(1.0 * ~self._equal) @ self._matrix
+        faint.data *= abs(faint.data) < FAINT
+        sides = (self._matrix - faint) @ x + self._constants + faint.maximum(0).sum(axis=1)
+        problem = cp.Problem(cp.Minimize(-self._costs @ x), self._constraints(sides))
         limits = {
             "mip_max_nodes": int(min(nodes, 2**31 - 1)),
             "mip_rel_gap": 0,
@@ -86,10 +93,10 @@ class Model:
         x = cp.Variable(len(low), bounds=[low, high])
         margins = cp.Variable(len(wanted), bounds=[0, margin * np.array(wanted)])
         goal = cp.Maximize(self._costs @ x + 100 * cp.sum(margins))
-        return self._values(x, _solve(cp.Problem(goal, self._constraints(x, margins)), seconds))
+        constraints = self._constraints(self._matrix @ x + self._constants - margins)
+        return self._values(x, _solve(cp.Problem(goal, constraints), seconds))
 
-    def _constraints(self, x: Any, margins: Any) -> list[Any]:
-        sides = self._matrix @ x + self._constants - margins
+    def _constraints(self, sides: Any) -> list[Any]:
         equal, other = np.flatnonzero(self._equal), np.flatnonzero(~self._equal)
         return [sides[equal] == 0] * bool(len(equal)) + [sides[other] >= 0] * bool(len(other))
 

@@ -14,6 +14,7 @@ from adversary.attacks.scripts import families
 from adversary.attacks.target import aim_at
 from reference import (
     POLICIES,
+    Augmented,
     Bounds,
     Instance,
     Menu,
@@ -89,6 +90,18 @@ def test_the_program_is_written_by_the_code_under_attack(monkeypatch):
     broken = target_of("mirror-descent")
     after = solved(broken)[1].bound
     assert brute_force(broken) <= after < before - 0.01
+
+
+def test_weights_near_the_solvers_tolerance_give_no_false_bound():
+    """The default eta is 1e-8 of the multiplier here. Left in the rows, it halved the bound."""
+    rate, wear = F(10**8, 3), F(8, 5)
+    problem = Problem(F(9, 2), 3, Bounds(1, 2, 4 * rate, rate, 4 * rate))
+    target = aim_at(Augmented, problem, Settings(mu1=0, mu_max=8 * rate / 3), "gap", F(2), True)
+    menus = [Menu([(1, rate), (wear, 4 * rate)])] * 2 + [Menu([(1, rate)])]
+    instance = Instance(menus, problem.budget, bounds=problem.bounds, advice=20 * rate)
+    [start] = evaluate(target, [next(families(target))])
+    bound = synthesis.synthesise(target, wear, start._replace(value=0), UNLIMITED).bound
+    assert bound >= target.replay(instance, "").value == 10**8
 
 
 def test_a_stopped_solver_still_bounds():
