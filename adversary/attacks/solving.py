@@ -36,16 +36,18 @@ class Solution(NamedTuple):
 class Model:
     def __init__(self, program: Program, objective: Term) -> None:
         self._rows = program.rows
-        self._low, high = np.array([v[:2] for v in program.variables], dtype=float).T
-        self._span = high - self._low
+        # Differences are taken before rounding: a variable's range may be tiny beside its size.
+        lows = [variable.low for variable in program.variables]
+        self._low = np.array(lows, dtype=float)
+        self._span = np.array([v.high - v.low for v in program.variables], dtype=float)
         self._binary = np.flatnonzero([variable.binary for variable in program.variables])
         self._equal = np.array([row.equal for row in self._rows], dtype=bool)
         terms = [*(row.term for row in self._rows), objective]
         entries = [(r, c, w) for r, term in enumerate(terms) for c, w in term.weights.items()]
         rows, columns, weights = zip(*entries, strict=True)
-        shape = len(terms), len(high)
+        shape = len(terms), len(lows)
         matrix = sparse.csr_array((np.array(weights, dtype=float), (rows, columns)), shape)
-        constants = matrix @ self._low + np.array([term.constant for term in terms], dtype=float)
+        constants = np.array([value_of(term, lows) for term in terms])
         matrix = matrix @ sparse.diags_array(self._span)
         sizes = abs(matrix).max(axis=1).toarray().ravel()
         matrix, constants = sparse.diags_array(1 / sizes) @ matrix, constants / sizes

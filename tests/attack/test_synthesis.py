@@ -104,6 +104,15 @@ def test_weights_near_the_solvers_tolerance_give_no_false_bound():
     assert bound >= target.replay(instance, "").value == 10**8
 
 
+def test_a_range_that_is_tiny_beside_its_size_gives_no_false_bound():
+    """One bait retires the policy before the last round, which pays the most."""
+    problem = Problem(6, 3, Bounds(2, 3, 45 * 10**7, 0, 3 * 10**8))
+    target = aim_at(POLICIES["retirement-aware"], problem, Settings(mu1=0), "gap", F(2), False)
+    [start] = evaluate(target, [next(families(target))])
+    bound = synthesis.synthesise(target, F(11, 5), start._replace(value=0), UNLIMITED).bound
+    assert bound >= 45 * 10**7
+
+
 def test_a_stopped_solver_still_bounds():
     target = target_of("robust", budget=7).lasting(8)
     _, stopped = solved(target, Allowance(math.inf, 1))
