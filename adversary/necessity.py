@@ -11,6 +11,8 @@ from reference import Action, Bounds, InputError, Menu, Number, PaperGuard
 from reference.guards import State
 from reference.numbers import maximum, minimum
 
+__all__ = ["construction_14", "construction_15", "construction_16"]
+
 
 def flat_actions(bounds: Bounds) -> tuple[Action, Action]:
     """Idling and the most wear, both at rate l."""

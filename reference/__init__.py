@@ -6,7 +6,7 @@ from types import MappingProxyType
 from reference.augmented import Augmented
 from reference.dual import dual_function, optimal_multiplier
 from reference.errors import InputError
-from reference.guards import Guard, PaperGuard, Position, SoundGuard
+from reference.guards import Guard, PaperGuard, Position, SoundGuard, State
 from reference.model import Bounds, Instance, Problem
 from reference.numbers import Number
 from reference.offline import Optimum, optimum
@@ -71,6 +71,7 @@ __all__ = [
     "Robust",
     "Settings",
     "SoundGuard",
+    "State",
     "Step",
     "Trace",
     "dual_function",

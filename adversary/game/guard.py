@@ -4,9 +4,10 @@ from functools import lru_cache
 
 from adversary.game.limits import whole
 from adversary.game.values import Game
-from reference import Action, InputError, Instance, Menu, Number, Position, Problem
+from reference import Action, Bounds, InputError, Instance, Menu, Number, Position, Problem
 from reference.guards import IdlingGuard
 from reference.model import distinct
+from reference.numbers import exact
 
 _solved = lru_cache(maxsize=1)(Game)
 """A run and its monitor, or a search's many runs, share one problem."""
@@ -19,7 +20,9 @@ class ExactGuard(IdlingGuard):
 
     def __init__(self, problem: Problem, epsilon: Number) -> None:
         super().__init__(problem, epsilon)
-        self.game = _solved(problem, epsilon)
+        budget, horizon, bounds = problem  # exact, so that a float run shares its replay's game
+        rational = Problem(exact(budget), horizon, Bounds(*map(exact, bounds)))
+        self.game = _solved(rational, exact(epsilon))
 
     @staticmethod
     def check(instance: Instance) -> None:

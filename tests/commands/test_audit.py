@@ -8,11 +8,10 @@ from pathlib import Path
 import pytest
 
 from proofs_check import registry
-from proofs_check.claim import Effort
-from reference import PaperGuard, SoundGuard
-from wearproof.files.writing import write_witness
+from reference import PaperGuard
 
 CASES = Path(__file__).parents[1] / "cases"
+WITNESSES = Path(__file__).parents[1] / "witnesses"
 
 
 def test_out_holds_an_offline_report_with_its_files(cli, tmp_path):
@@ -36,39 +35,41 @@ def test_out_holds_an_offline_report_with_its_files(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("claim", "name", "section", "change"),
+    ("name", "section", "change"),
     [
-        ("proposition-1", "thin-market", "settings", {"guard": "sound"}),
-        ("proposition-1", "thin-market", "settings", {"epsilon": 2}),
-        ("theorem-2", "low-cap", "settings", {"mu1": "1e-9", "mu_max": "1e-9"}),
-        ("lemma-1", "small-set", "data", {"diameter": 1}),
-        ("lemma-1", "small-set", "data", {"start": -1}),
+        ("thin-market", "settings", {"guard": "sound"}),
+        ("thin-market", "settings", {"epsilon": 2}),
+        ("low-cap", "settings", {"mu1": "1e-9", "mu_max": "1e-9"}),
+        ("small-set", "data", {"diameter": 1}),
+        ("small-set", "data", {"start": -1}),
     ],
 )
 def test_a_witness_that_misses_an_assumption_or_the_violation_fails(
-    cli, tmp_path, claim, name, section, change
+    cli, tmp_path, name, section, change
 ):
 
-    evidence = registry.CLAIMS[claim].check(Effort())
-    write_witness(
-        next(w for w in evidence.witnesses if w.name == name), path := tmp_path / "w.json"
-    )
-    document = json.loads(path.read_text())
+    document = json.loads((WITNESSES / f"{name}.json").read_text())
     document[section] |= change
-    path.write_text(json.dumps(document))
+    (path := tmp_path / "w.json").write_text(json.dumps(document))
     result = cli("replay", path, "--json")
     assert (result.status, result.json["reproduced"]) == (1, False)
 
 
 def test_verdicts_are_computed(cli, monkeypatch):
-    monkeypatch.setattr(
-        PaperGuard,
-        "required",
-        lambda self, position: SoundGuard.required(SoundGuard(self, self.epsilon), position),
-    )
-    result = cli("audit", "--claim", "proposition-1")
+    monkeypatch.setattr(PaperGuard, "holds", lambda self, state: True)
+    result = cli("audit", "--claim", "line-5-feasible")
     assert result.status == 1
-    assert "UNEXPECTED: proposition-1 is unknown" in result.out
+    assert "UNEXPECTED: line-5-feasible is unknown" in result.out
+
+
+@pytest.mark.filterwarnings("ignore:Do not use the `random` module")  # Dask's threads do
+def test_monte_carlo_on_a_cluster_gives_the_same_evidence(cli):
+    distributed = pytest.importorskip("distributed")
+    command = ("audit", "--claim", "theorem-1-repaired", "--seed", 3, "--json")
+    options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
+    with distributed.LocalCluster(n_workers=1, processes=False, **options) as cluster:
+        remote = cli(*command, "--scheduler", cluster.scheduler_address)
+    assert (remote.status, remote.json) == (0, cli(*command).json)
 
 
 def test_a_check_that_crashes_is_unknown(cli, monkeypatch):

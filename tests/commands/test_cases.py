@@ -1,4 +1,4 @@
-"""The known cases, through the command line."""
+"""The known cases give their known results."""
 
 import json
 from fractions import Fraction
@@ -6,10 +6,16 @@ from pathlib import Path
 
 import pytest
 
+from reference import Robust, Settings, optimum, run
+from reference.guarantees import printed_bound, printed_ratio
+from reference.numbers import log_between
+from wearproof import read_instance
+
 CASES = Path(__file__).parents[1] / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 AUGMENTED = [name for name, case in EXPECTED.items() if "paper" in case]
-ROBUST = [name for name in EXPECTED if name not in AUGMENTED]
+ROBUST = ["units.json", "low-cap.json"]
+LONG = [name for name in EXPECTED if name not in AUGMENTED + ROBUST]
 
 
 def run_case(cli, name, *flags):
@@ -43,6 +49,21 @@ def test_algorithm_1_breaks_the_printed_bound_by_the_known_amount(cli, name):
     assert set(slacks) <= {"theorem-1", "theorem-2"}
     bound = case["left_side"] + slacks[case["shows"][:9]]
     assert bound == pytest.approx(case["printed_bound"], rel=1e-4)
+
+
+@pytest.mark.parametrize("name", LONG)
+def test_a_long_case_gives_its_exact_result(name):
+    """Without the monitor, which would double the time."""
+    case, instance = EXPECTED[name], read_instance(CASES / name)
+    mu1, eta, mu_max = map(Fraction, case["flags"].split()[3::2])
+    trace = run(instance, Robust, Settings(mu1=mu1, eta=eta, mu_max=mu_max))
+    problem, best = instance.problem, optimum(instance)
+    assert (str(trace.reward), str(best.retiring)) == (case["reward"], case["retiring_optimum"])
+    ratio = 1 if "theorem-1" in case["shows"] else printed_ratio(problem.bounds, problem.pace)
+    _, log = log_between(problem.horizon)
+    bound = printed_bound(problem, trace.settings.parameters(problem), log, ratio)
+    assert best.retiring - ratio * trace.reward == case["left_side"] > bound
+    assert float(bound) == pytest.approx(case["printed_bound"], rel=1e-4)
 
 
 def test_bisection_misses_the_second_interval(cli):
