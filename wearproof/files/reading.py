@@ -16,13 +16,10 @@ from reference.numbers import exact
 from wearproof.files.schema import (
     MAX_BYTES,
     MAX_DENOMINATOR_DIGITS,
-    MAX_POINTS,
-    MAX_ROUNDS,
     Document,
     Entry,
     numbers,
     parse,
-    within,
 )
 from wearproof.names import guard_named
 from wearproof.storage import decode, read_bytes
@@ -104,9 +101,6 @@ def _instance(file: Document) -> Instance:
     if file.budget is None or not file.requests:
         raise InputError('an instance needs a "budget" and at least one entry in "requests"')
     repeats = [_count(e.repeat, f"requests[{i}].repeat") for i, e in enumerate(file.requests)]
-    points = (int(entry.repeat) * len(entry.menu or entry.curve or ()) for entry in file.requests)
-    within(sum(repeats), MAX_ROUNDS, "rounds")
-    within(sum(points), MAX_POINTS, "points in all rounds")
     requests: list[Request] = []
     for index, (entry, repeat) in enumerate(zip(file.requests, repeats, strict=True)):
         try:

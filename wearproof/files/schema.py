@@ -1,6 +1,7 @@
 """The shape of an instance or witness file, and its limits."""
 
 import json
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -62,6 +63,7 @@ class Document(_Strict):
 
 def parse(text: str) -> Document:
     """Numbers stay text until their place is known, so that they are read exactly."""
+    _within(text.count('"menu"') + text.count('"curve"'), MAX_ROUNDS, "rounds")
     tree = json.loads(
         text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
     )
@@ -70,9 +72,25 @@ def parse(text: str) -> Document:
     if tree["format"] not in (f"{FORMAT}", f"{FORMAT}.0"):
         raise InputError(f"format {tree['format']} is not one that this version reads ({FORMAT})")
     if isinstance(tree.get("requests"), list):
-        within(len(tree["requests"]), MAX_ROUNDS, "rounds")
+        _check_size(tree["requests"])
     number = lru_cache(maxsize=None)(parse_number)
     return msgspec.convert(tree, Document, dec_hook=lambda _, value: number(_text(value)))
+
+
+def _check_size(entries: list[object]) -> None:
+    """Count before any point is read. What is malformed is left for the schema to report."""
+    _within(len(entries), MAX_ROUNDS, "rounds")
+    rounds = points = 0
+    for entry in entries:
+        if isinstance(entry, dict):
+            repeat, offered = 1, entry.get("menu") or entry.get("curve")
+            if "repeat" in entry:
+                with suppress(InputError):
+                    repeat = max(int(parse_number(_text(entry["repeat"]))), 1)
+            rounds += repeat
+            points += repeat * len(offered) if isinstance(offered, list) else 0
+    _within(rounds, MAX_ROUNDS, "rounds")
+    _within(points, MAX_POINTS, "points in all rounds")
 
 
 def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -94,13 +112,13 @@ def _text(value: object) -> str:
 def numbers(value: object, place: str) -> tuple[Fraction, ...]:
     """One number, or a list of them."""
     items = value if isinstance(value, list) else [value]
-    within(len(items), MAX_ROUNDS, f"numbers in {place}")
+    _within(len(items), MAX_ROUNDS, f"numbers in {place}")
     try:
         return tuple(parse_number(_text(item)) for item in items)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 
 
-def within(count: int, limit: int, what: str) -> None:
+def _within(count: int, limit: int, what: str) -> None:
     if count > limit:
         raise InputError(f"{count:,} {what}; the limit is {limit:,}")
