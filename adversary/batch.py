@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from adversary.runners import Pacer
-from reference import Action, Bounds, InputError, PolicyFactory, PricingPolicy, Problem, Settings
+from reference import Action, InputError, PolicyFactory, PricingPolicy, Problem, Settings
 
 Floats = NDArray[np.float64]
 
@@ -38,7 +38,7 @@ def run_batch(
     `wears` and `rewards` broadcast to (rounds, points, population), with the points in order of
     wear from wear_min; `advice` broadcasts to (rounds, population). Bounds are not checked.
     """
-    problem = in_floats(problem)
+    problem = problem.convert(float)
     settings = settings.filled(problem)
     kind = type(policy(problem, settings))
     if kind.decide is not PricingPolicy.decide:
@@ -54,11 +54,6 @@ def run_batch(
         pacer.play(list(map(Action, wear, reward)))
     spent = problem.budget - np.maximum(pacer.remaining, 0)
     return Batch(pacer.earned, spent, rounds_alive, _spread(pacer.multiplier, shape[2:]))
-
-
-def in_floats(problem: Problem) -> Problem:
-    budget, horizon, bounds = problem
-    return Problem(float(budget), horizon, Bounds(*map(float, bounds)))
 
 
 def _spread(values: ArrayLike, shape: tuple[int, ...]) -> Floats:

@@ -19,7 +19,7 @@ from adversary.attacks.campaign import Campaign
 from adversary.attacks.plans import best_plans
 from adversary.attacks.synthesis import synthesise
 from adversary.attacks.target import aim_at
-from adversary.batch import Floats, in_floats, run_batch
+from adversary.batch import Floats, run_batch
 from adversary.runners import Pacer
 from reference import Action, Bounds, Instance, Menu, Problem, Robust, Settings, run
 from wearproof.terminal import print_table
@@ -40,7 +40,7 @@ def settings(eta: str = "1/500") -> Settings:
 
 def gap(rewards: Floats, factor: int) -> float:
     """As fast as the attack's own evaluation of one instance."""
-    floats = in_floats(problem(len(rewards)))
+    floats = problem(len(rewards)).convert(float)
     pacer = Pacer(Robust, floats, settings().filled(floats))
     for idle, heavy in rewards.tolist():
         pacer.price(None)

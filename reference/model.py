@@ -52,6 +52,10 @@ class Problem(NamedTuple):
         """rho, the budget per round."""
         return self.budget / self.horizon
 
+    def convert(self, number: Callable[[Number], Number]) -> "Problem":
+        """The same problem in `float` or in `exact` numbers."""
+        return Problem(number(self.budget), self.horizon, Bounds(*map(number, self.bounds)))
+
     def check(self) -> None:
         wear_min, wear_max, reward_max, rate_min, rate_max = self.bounds
         if self.horizon < 1:
@@ -128,7 +132,7 @@ class Instance:
         number: Callable[[Number], Number] = float if floats else exact
         if floats and not all(isinstance(x, float) for x in numbers):
             requests = _convert(requests, float)
-        problem = Problem(number(budget), len(requests), Bounds(*map(number, limits)))
+        problem = Problem(budget, len(requests), Bounds(*limits)).convert(number)
         problem.check()
         for first_round, request in distinct(requests):
             try:
@@ -145,11 +149,8 @@ class Instance:
 
     def convert(self, number: Callable[[Number], Number]) -> "Instance":
         """The same instance in `float` or in `exact` numbers."""
-        budget, _, bounds = self.problem
-        requests = _convert(self.requests, number)
-        return Instance(
-            requests, number(budget), bounds=Bounds(*map(number, bounds)), advice=self.advice
-        )
+        budget, _, bounds = self.problem.convert(number)
+        return Instance(_convert(self.requests, number), budget, bounds=bounds, advice=self.advice)
 
 
 def _convert(

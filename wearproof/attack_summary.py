@@ -5,6 +5,7 @@ from pathlib import Path
 
 from adversary import Attack, Outcome
 from reference import POLICIES, Curve, Menu, Number, Trace
+from wearproof.outcome import both_ends
 
 
 def decimal(number: Number) -> str:
@@ -60,8 +61,4 @@ def rounds_on_offer(trace: Trace, limit: int) -> tuple[list[str], list[list[str]
 
     advised = ["advice"] if instance.advice else []
     header = ["round", "request", *advised, "multiplier", "wear", "reward"]
-    count = len(trace.steps)
-    if count <= limit:
-        return header, list(map(row, range(count)))
-    first, last = range(limit // 2), range(count - limit // 2, count)
-    return header, [*map(row, first), ["..."] + [""] * (len(header) - 1), *map(row, last)]
+    return header, both_ends(row, len(trace.steps), limit)

@@ -1,6 +1,7 @@
 """A monitored run, as `run` and `replay` print it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from adversary.offline import solve_optimum
@@ -96,17 +97,22 @@ def round_table(trace: Trace, limit: int) -> tuple[list[str], list[list[str]]]:
     header = ["round", "multiplier", "wear", "reward", "remaining", "earned"]
     if isinstance(trace.steps[0].note, Blend):
         header += ["advice earned", "mode"]
-    count = len(trace.steps)
-    ends = [*range(limit // 2), None, *range(count - limit // 2, count)]
-    rows = []
-    for index in range(count) if count <= limit else ends:
-        if index is None:
-            rows.append(["..."] + [""] * (len(header) - 1))
-            continue
+
+    def row(index: int) -> list[str]:
         note = trace.steps[index].note
         extra = [short(note.advice.earned), note.mode] if isinstance(note, Blend) else []
-        rows.append([str(index + 1), *map(short, trace.steps[index][:5]), *extra])
-    return header, rows
+        return [str(index + 1), *map(short, trace.steps[index][:5]), *extra]
+
+    return header, both_ends(row, len(trace.steps), limit)
+
+
+def both_ends(row: Callable[[int], list[str]], count: int, limit: int) -> list[list[str]]:
+    """All `count` rows, or if that is over `limit`, the first and last with a mark between."""
+    if count <= limit:
+        return list(map(row, range(count)))
+    first = list(map(row, range(limit // 2)))
+    gap = ["..."] + [""] * (len(first[0]) - 1)
+    return [*first, gap, *map(row, range(count - limit // 2, count))]
 
 
 def show(outcome: Outcome) -> None:

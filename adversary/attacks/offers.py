@@ -12,7 +12,7 @@ from adversary.attacks.plans import best_plans
 from adversary.attacks.result import Outcome
 from adversary.attacks.scripts import ADVICE, AIM, EXCESS, IDLE, Script
 from adversary.attacks.target import Target
-from adversary.batch import Floats, in_floats
+from adversary.batch import Floats
 from reference import Action, Instance, Menu
 from reference.numbers import choose, maximum, minimum
 
@@ -42,7 +42,7 @@ def evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
 
 def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
     """Every array here has one row a round and one column a script."""
-    problem, grid = in_floats(target.problem), float(target.grid)
+    problem, grid = target.problem.convert(float), float(target.grid)
     lo = problem.bounds.wear_min
     limits = {
         wear: [*map(float, (wear, *target.rewards(wear), target.veto(wear)))]

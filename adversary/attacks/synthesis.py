@@ -16,7 +16,7 @@ from adversary.attacks.scripts import Script
 from adversary.attacks.solving import Model
 from adversary.attacks.target import Target
 from adversary.attacks.terms import Term
-from adversary.batch import Floats, in_floats
+from adversary.batch import Floats
 from adversary.runners import Pacer
 from reference import Action, Number, Problem
 from reference.numbers import choose
@@ -84,7 +84,7 @@ class _Traced:
 
 def polished(target: Target, candidate: Candidate, allowance: Allowance) -> list[Candidate]:
     """The best rewards under which the policy, and OPT, choose as they do in the candidate."""
-    problem, program = in_floats(target.problem), Pattern()
+    problem, program = target.problem.convert(float), Pattern()
     wear = candidate.script.wear
     idles, heavies = target.rewards(target.problem.bounds.wear_min), target.rewards(wear)
     offers = np.column_stack([candidate.idle, candidate.heavy, candidate.advice])

@@ -14,7 +14,6 @@ from reference import (
     Action,
     Advice,
     Augmented,
-    Bounds,
     InputError,
     Instance,
     Menu,
@@ -172,8 +171,7 @@ def aim_at(
 
 def exact_problem(problem: Problem) -> Problem:
     """In rationals, and checked to admit a request."""
-    budget, *limits = (exact(as_number(x)) for x in (problem.budget, *problem.bounds))
-    problem = Problem(budget, problem.horizon, Bounds(*limits))
+    problem = problem.convert(lambda number: exact(as_number(number)))
     problem.check()
     if problem.bounds.rate_min * problem.bounds.wear_min > problem.bounds.reward_max:
         raise InputError("no request fits: reward_max is below rate_min * wear_min")

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from adversary.game.limits import whole
 from adversary.game.values import Game
-from reference import Action, Bounds, InputError, Instance, Menu, Number, Position, Problem
+from reference import Action, InputError, Instance, Menu, Number, Position, Problem
 from reference.guards import IdlingGuard
 from reference.model import distinct
 from reference.numbers import exact
@@ -20,9 +20,7 @@ class ExactGuard(IdlingGuard):
 
     def __init__(self, problem: Problem, epsilon: Number) -> None:
         super().__init__(problem, epsilon)
-        budget, horizon, bounds = problem  # exact, so that a float run shares its replay's game
-        rational = Problem(exact(budget), horizon, Bounds(*map(exact, bounds)))
-        self.game = _solved(rational, exact(epsilon))
+        self.game = _solved(problem.convert(exact), exact(epsilon))
 
     @staticmethod
     def check(instance: Instance) -> None:

@@ -22,9 +22,9 @@ def example(
     """Reproduce the paper's Example 1. Draws its figure, and sets its numbers beside ours."""
     from proofs_check.measure.example import HIGH_START, LOW_START, quantities
     from wearproof.reports.example import example_figure
-    from wearproof.reports.figures import save
+    from wearproof.reports.figures import figure_path, save
 
-    path = out if out.suffix.lower() in (".png", ".svg", ".pdf") else out / "example-1.png"
+    path = figure_path(out, "example-1.png")
     save(example_figure(seed), path)
     notify(f"Wrote {path}")
     low, high = (quantities(seed, samples, mu1) for mu1 in (LOW_START, HIGH_START))

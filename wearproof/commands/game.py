@@ -50,10 +50,10 @@ def game(
             notify(f"Grading the {guard.name} guard in {positions:,} positions")
         guards[guard.name] = compare(solved, guard)
     if out is not None:
-        from wearproof.reports.figures import save
+        from wearproof.reports.figures import figure_path, save
         from wearproof.reports.guard_map import guard_map
 
-        path = out if out.suffix.lower() in (".png", ".svg", ".pdf") else out / "guard-map.png"
+        path = figure_path(out, "guard-map.png")
         save(guard_map(solved, guards), path)
         notify(f"Wrote {path}")
     tallies = {name: comparison.tally for name, comparison in guards.items()}

@@ -40,3 +40,8 @@ def render(figure: Figure, kind: str) -> bytes:
 def save(figure: Figure, path: Path) -> None:
     """Write the figure in the format that the path's ending names."""
     write_file(path, render(figure, path.suffix.lstrip(".").lower()))
+
+
+def figure_path(out: Path, name: str) -> Path:
+    """`out` if it names a figure's file, and otherwise `name` in that folder."""
+    return out if out.suffix.lower() in (".png", ".svg", ".pdf") else out / name
