@@ -172,3 +172,10 @@ def test_extreme_but_valid_input_gets_the_exact_answer(cli, tmp_path):
     (path := tmp_path / "wide.json").write_text(with_(budget="1.000000003", requests=requests))
     assert cli("run", path, "--policy", "greedy", "--json").json["reward"] == 4
     assert cli("run", path, "--window", 10**30).status == 0
+
+
+def test_the_exact_guard_takes_an_epsilon_that_floats_cannot_hold(cli, tmp_path):
+    requests = [{"menu": [[1, 1], [3, 5]], "repeat": 40}]
+    (path := tmp_path / "long.json").write_text(with_(budget=80, advice=0, requests=requests))
+    flags = ("--policy", "augmented", "--guard", "exact", "--epsilon", "1/3", "--json")
+    assert cli("run", path, *flags).json["reward"] == 122

@@ -47,10 +47,12 @@ def run(
         )
     elif (rob, adviser) != ("robust", "advice"):
         raise InputError("--rob and --adviser go with --policy augmented")
-    if policy == "augmented" and settings.guard is ExactGuard:
+    # The game is solved in rationals, where a rounded epsilon such as 1/3 has too many digits.
+    plays_game = policy == "augmented" and settings.guard is ExactGuard
+    if plays_game:
         ExactGuard.check(instance)
     budget, _, bounds = instance.problem
-    in_floats = not exact and budget <= FLOAT_RANGE * bounds.wear_min
+    in_floats = not (exact or plays_game) and budget <= FLOAT_RANGE * bounds.wear_min
     if not in_floats:
         check_exact_size(instance)
     if instance.problem.horizon > LONG_RUN:
