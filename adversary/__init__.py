@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from adversary.attacks.result import Attack, Bound, Frontier, Outcome
 
 if TYPE_CHECKING:
-    from adversary.falsification import Finding, search
-    from adversary.strategies import Case, cases
+    from adversary.fuzz.falsification import Finding, search
+    from adversary.fuzz.generators import Case, cases
     from adversary.worst_case import attack, frontier
 
 __all__ = [
@@ -24,12 +24,12 @@ __all__ = [
 ]
 
 _MODULES = {
-    "Case": "strategies",
-    "Finding": "falsification",
+    "Case": "fuzz.generators",
+    "Finding": "fuzz.falsification",
     "attack": "worst_case",
-    "cases": "strategies",
+    "cases": "fuzz.generators",
     "frontier": "worst_case",
-    "search": "falsification",
+    "search": "fuzz.falsification",
 }
 
 if not TYPE_CHECKING:

@@ -19,10 +19,10 @@ from adversary.attacks.campaign import Campaign
 from adversary.attacks.plans import best_plans
 from adversary.attacks.synthesis import synthesise
 from adversary.attacks.target import aim_at
-from adversary.batch import Floats, run_batch
-from adversary.runners import Pacer
+from adversary.play.batch import Floats, run_batch
+from adversary.play.branchless import Pacer
 from reference import Action, Bounds, Instance, Menu, Problem, Robust, Settings, run
-from wearproof.terminal import print_table
+from wearproof.views.terminal import print_table
 
 BOUNDS = Bounds(1, 11, 1, 0, 1)
 ALPHA = 5

@@ -18,7 +18,7 @@ import numpy as np
 from wearproof.battery.description import Battery
 from wearproof.prices.reader import read_prices
 from wearproof.prices.series import Day
-from wearproof.terminal import print_table
+from wearproof.views.terminal import print_table
 
 BATTERY = Battery(power=1, energy=2, calendar_wear=2e-5, cycle_wear=4e-5)
 FLAGS = ("--power=1", "--energy=2", "--calendar-wear=2e-5", "--cycle-wear=4e-5", "--json")

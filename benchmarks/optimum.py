@@ -9,7 +9,7 @@ import cvxpy as cp
 import numpy as np
 
 from reference import Curve, Instance, optimum
-from wearproof.terminal import print_table
+from wearproof.views.terminal import print_table
 
 
 def compare(horizon: int) -> list[str]:

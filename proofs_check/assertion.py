@@ -12,8 +12,8 @@ from reference import InputError, Menu, Number, PolicyFactory, Settings, Trace
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
-    from adversary.falsification import Finding
-    from adversary.strategies import Case
+    from adversary.fuzz.falsification import Finding
+    from adversary.fuzz.generators import Case
 
 MAX_ROWS = 30
 
@@ -36,8 +36,8 @@ def assert_holds(
     `claim` gives a run's slack: negative where it fails, None where it does not apply.
     `strategy` is `adversary.cases()` by default.
     """
-    from adversary.falsification import falsify
-    from adversary.strategies import cases
+    from adversary.fuzz.falsification import falsify
+    from adversary.fuzz.generators import cases
 
     __tracebackhide__ = True  # pytest then points at the caller
     failures: list[AssertionError] = []

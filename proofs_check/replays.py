@@ -1,6 +1,6 @@
 """Decides any witness: one of a registered claim, or one that an attack wrote."""
 
-from adversary.offline import solve_optimum
+from adversary.linear.milp_optimum import solve_optimum
 from proofs_check.witness import Replay, Witness
 from reference import Advice, InputError, run
 

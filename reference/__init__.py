@@ -6,7 +6,7 @@ from types import MappingProxyType
 from reference.augmented import Augmented
 from reference.dual import dual_function, optimal_multiplier
 from reference.errors import InputError
-from reference.guards import Guard, PaperGuard, Position, SoundGuard, State
+from reference.guards import Guard, PaperGuard, Position, State
 from reference.model import Bounds, Instance, Problem
 from reference.numbers import Number
 from reference.offline import Optimum, optimum
@@ -19,10 +19,11 @@ from reference.policies import (
     PolicyFactory,
     PricingPolicy,
     RatioOfAverages,
-    RetirementAware,
     Robust,
 )
-from reference.refined_guard import RefinedGuard
+from reference.repairs.refined_guard import RefinedGuard
+from reference.repairs.retirement_aware import RetirementAware
+from reference.repairs.sound_guard import SoundGuard
 from reference.requests import Action, Curve, Menu, Request
 from reference.settings import Settings
 from reference.simulation import Player, Step, Trace, run

@@ -73,15 +73,6 @@ class Guard(ABC):
         return choose(playable, advised, blended)
 
 
-class IdlingGuard(Guard):
-    """A guard that copying the advice may break. Idling then keeps it."""
-
-    def fallback(self, request: Request, state: State, advised: Action, blended: Action) -> Action:
-        copied = super().fallback(request, state, advised, blended)
-        idle = request.respond(0 * self.epsilon, self.bounds.wear_min)
-        return choose(self.holds(state.after(copied, advised)), copied, idle)
-
-
 class PaperGuard(Guard):
     """(14) to (17) as printed. It does not secure consistency."""
 
@@ -115,44 +106,3 @@ class PaperGuard(Guard):
             "17b": both(poor, self.leading(position)),
             "17c": self.bounds.retired(position.advice_remaining),
         }
-
-
-class SoundGuard(Guard):
-    """The repair: cover what the advice could earn without us, less what we are sure to gain."""
-
-    name = "sound"
-
-    def reach(self, position: Position) -> Number:
-        """The most that the advice can still spend."""
-        rounds_left, _, advice_remaining = position
-        most = minimum(advice_remaining, rounds_left * self.bounds.wear_max)
-        return choose(self.bounds.retired(advice_remaining), 0, most)
-
-    def outlasted(self, position: Position) -> bool:
-        """The advice can spend more than we have.
-
-        Floats judge this at a fixed scale. A lead that passed for rounding while the budgets were
-        large would otherwise appear later, with nothing set aside for it.
-        """
-        return exceeds(self.reach(position), position.remaining, self.bounds.wear_max)
-
-    def uncovered(self, position: Position) -> Number:
-        """If we are outlasted, the most that the advice can spend uncopied."""
-        remaining = position.remaining
-        return self.reach(position) - remaining + minimum(remaining, self.bounds.wear_max)
-
-    def risk(self, position: Position) -> Number:
-        """The most that the advice can earn in rounds where we cannot copy it."""
-        return choose(self.outlasted(position), self.bounds.rate_max * self.uncovered(position), 0)
-
-    def sure_wear(self, position: Position) -> Number:
-        """The least that we spend, whatever we play."""
-        lo = self.bounds.wear_min
-        return maximum(minimum(position.rounds_left * lo, position.remaining - lo), 0)
-
-    def credit(self, position: Position) -> Number:
-        """The surplus that calendar ageing alone is sure to add."""
-        return self.epsilon * self.bounds.rate_min * self.sure_wear(position)
-
-    def required(self, position: Position) -> Number:
-        return self.risk(position) - self.credit(position)

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cached_property
+from random import Random
 
 from reference import updates
 from reference.errors import InputError
@@ -25,6 +27,12 @@ class Policy(ABC):
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self.problem = problem
         self.parameters = settings.parameters(problem)
+        self.__seed = settings.seed
+
+    @cached_property
+    def random(self) -> Random:
+        """The coins of a randomised policy. `Settings.seed` fixes them."""
+        return Random(self.__seed)
 
     def observe(self, request: Request, advice: Number | None) -> None:  # noqa: B027
         """See the round's request and the advice's multiplier."""
@@ -142,11 +150,3 @@ class Robust(RatioOfAverages):
         rolling = self.rolling(action)
         self.correction = self.correct(updates.gradient(self.problem.pace, action), rolling)
         self.multiplier = rolling + self.correction  # (11)
-
-
-class RetirementAware(Robust):
-    """Algorithm 1 with phi <= 0. It retires early when idling costs more than it keeps."""
-
-    def correct(self, slope: Number, rolling: Number) -> Number:
-        _, eta, mu_max, _ = self.parameters
-        return updates.correct_downwards(self.correction, eta, slope, rolling, mu_max)

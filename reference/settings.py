@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from reference.errors import InputError
-from reference.guards import Guard, SoundGuard
+from reference.guards import Guard
 from reference.model import Problem
 from reference.numbers import Number, as_number, exact, exceeds
+from reference.repairs.sound_guard import SoundGuard
 from reference.updates import corollary_step
 
 
@@ -33,6 +34,7 @@ class Settings:
     epsilon: Number = 0.1  # Algorithm 2 earns at least 1 / (1 + epsilon) of the advice
     guard: type[Guard] = SoundGuard  # what Algorithm 2 keeps true
     bisection: bool = False  # solve line 5 by the paper's bisection, not exactly
+    seed: int = 0  # of `Policy.random`
 
     def __post_init__(self) -> None:
         for name in ("mu1", "mu_max", "eta", "epsilon"):

@@ -3,7 +3,7 @@
 import math
 
 from reference.model import Problem
-from reference.numbers import Number, clip, minimum
+from reference.numbers import Number, clip
 from reference.requests import Action
 
 
@@ -27,13 +27,6 @@ def correct(
 ) -> Number:
     """phi, (10). Its range keeps `rolling + correction` within [0, mu_max]."""
     return descend(correction, eta, slope, -rolling, mu_max - rolling)
-
-
-def correct_downwards(
-    correction: Number, eta: Number, slope: Number, rolling: Number, mu_max: Number
-) -> Number:
-    """(10) with phi <= 0: never price wear above what it has earned on average."""
-    return minimum(correct(correction, eta, slope, rolling, mu_max), 0 * rolling)
 
 
 def corollary_step(horizon: int) -> float:

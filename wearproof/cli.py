@@ -16,7 +16,7 @@ from wearproof.commands.frontier import frontier
 from wearproof.commands.game import game
 from wearproof.commands.prices import prices
 from wearproof.commands.run import replay, run
-from wearproof.terminal import notify
+from wearproof.views.terminal import notify
 
 app = typer.Typer(
     help="Check, attack and run online algorithms that put a price on battery wear.",

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from adversary.attacks.referee import Referee
 from adversary.attacks.target import Target
-from adversary.runners import Blender, Pacer
+from adversary.play.branchless import Blender, Pacer
+from adversary.play.referee import Referee
 from reference import Action, Advice, Augmented, Menu, Number, Problem, Robust
 from reference.numbers import at_least
 

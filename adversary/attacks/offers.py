@@ -12,7 +12,7 @@ from adversary.attacks.plans import best_plans
 from adversary.attacks.result import Outcome
 from adversary.attacks.scripts import ADVICE, AIM, EXCESS, IDLE, Script
 from adversary.attacks.target import Target
-from adversary.batch import Floats
+from adversary.play.batch import Floats
 from reference import Action, Instance, Menu
 from reference.numbers import choose, maximum, minimum
 

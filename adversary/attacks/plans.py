@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from adversary.batch import Floats
+from adversary.play.batch import Floats
 from reference import Problem
 
 CUTS = 12

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from adversary.attacks.target import Target
-from adversary.batch import Floats
+from adversary.play.batch import Floats
 from reference.numbers import exact
 
 AIM, EXCESS, IDLE, ADVICE = range(4)

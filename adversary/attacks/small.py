@@ -67,8 +67,8 @@ def _tried(target: Target, limit: Number, allowance: Allowance, seed: int) -> li
     examples, seen = int(min(allowance.evaluations, 2000)), list[Outcome]()
     if target.problem.horizon > LONGEST or target.whole or not examples or not allowance.seconds:
         return seen
-    from adversary.falsification import falsify
-    from adversary.strategies import Case, cases
+    from adversary.fuzz.falsification import falsify
+    from adversary.fuzz.generators import Case, cases
 
     def slack(case: Case) -> Number:
         if not allowance.seconds:

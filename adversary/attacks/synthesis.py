@@ -11,13 +11,13 @@ from adversary.attacks.allowance import Allowance
 from adversary.attacks.match import Match
 from adversary.attacks.offers import Candidate, evaluate
 from adversary.attacks.plans import best_plans
-from adversary.attacks.programs import AllPatterns, Pattern, value_of
 from adversary.attacks.scripts import Script
-from adversary.attacks.solving import Model
 from adversary.attacks.target import Target
-from adversary.attacks.terms import Term
-from adversary.batch import Floats
-from adversary.runners import Pacer
+from adversary.linear.expressions import Term
+from adversary.linear.highs import Model
+from adversary.linear.tracing import AllPatterns, Pattern, value_of
+from adversary.play.batch import Floats
+from adversary.play.branchless import Pacer
 from reference import Action, Number, Problem
 from reference.numbers import choose
 

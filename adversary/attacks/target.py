@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
-from adversary.attacks.referee import Referee
 from adversary.attacks.result import Outcome
-from adversary.offline import solve_optimum
+from adversary.linear.milp_optimum import solve_optimum
+from adversary.play.referee import Referee
 from reference import (
     POLICIES,
     Action,

@@ -5,9 +5,9 @@ from functools import lru_cache
 from adversary.game.limits import whole
 from adversary.game.values import Game
 from reference import Action, InputError, Instance, Menu, Number, Position, Problem
-from reference.guards import IdlingGuard
 from reference.model import distinct
 from reference.numbers import exact
+from reference.repairs.idling_guard import IdlingGuard
 
 _solved = lru_cache(maxsize=1)(Game)
 """A run and its monitor, or a search's many runs, share one problem."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from adversary.batch import Floats
+from adversary.play.batch import Floats
 from proofs_check.claim import Claim, Effort, Evidence, Verdict
 from proofs_check.measure import example, families
 from proofs_check.measure.growth import CONFIDENCE, Growth, measure
@@ -22,7 +22,8 @@ from reference import (
     optimum,
     run,
 )
-from reference.guarantees import least_cap, printed_ratio, repaired_ratio
+from reference.guarantees import printed_ratio
+from reference.repairs.bounds import least_cap, repaired_ratio
 
 Family = Callable[[int, Number], Instance]
 WINDOW = 2

@@ -51,8 +51,8 @@ def allowance_left(trace: Trace) -> Number | None:
 
 def found_inconsistency(effort: Effort) -> tuple[Witness, ...]:
     """The search's own witness against Proposition 1, if it finds one."""
-    from adversary.falsification import search
-    from adversary.strategies import cases
+    from adversary.fuzz.falsification import search
+    from adversary.fuzz.generators import cases
 
     strategy = cases(guard=PaperGuard)
     trace = search(POLICIES["augmented"], allowance_left, strategy, seed=effort.seed).witness
@@ -70,7 +70,7 @@ def _witness(claim: str, name: str, note: str, policy: str, trace: Trace) -> Wit
 
 
 def _climb(effort: Effort, index: int) -> tuple[int, float, Witness | None]:
-    from adversary.falsification import search
+    from adversary.fuzz.falsification import search
 
     policy, check = CLIMBS[index]
     finding = search(

@@ -7,7 +7,7 @@ from proofs_check.measure.families import drawn, offer
 from proofs_check.measure.growth import CONFIDENCE, Interval, interval
 from proofs_check.monitors.multipliers import DualWatch
 from reference import Menu, Robust, Settings, run
-from reference.guarantees import repaired_bound
+from reference.repairs.bounds import repaired_bound
 
 HORIZON = 1_000
 

@@ -14,7 +14,8 @@ from proofs_check.measure.families import offer, phases, rich, steady
 from proofs_check.monitors.multipliers import DualWatch
 from proofs_check.witness import Replay, Witness, replay_run
 from reference import Instance, Menu, Number, Problem, Settings
-from reference.guarantees import printed_ratio, repaired_bound
+from reference.guarantees import printed_ratio
+from reference.repairs.bounds import repaired_bound
 
 SMALL, TINY = Fraction(1, 10**4), Fraction(1, 10**8)
 

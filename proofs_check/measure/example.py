@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adversary.batch import Floats, run_batch
+from adversary.play.batch import Floats, run_batch
 from reference import POLICIES, Bounds, Curve, Instance, PolicyFactory, Problem, Settings
 
 CALENDAR_WEAR, PACE, HORIZON = 0.01, 0.1, 2000

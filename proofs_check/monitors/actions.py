@@ -7,9 +7,10 @@ from proofs_check.monitors.watch import Reading, Round, Watch, at_most, require
 from reference import Action, Augmented, Menu, Number, PricingPolicy, Request
 from reference.augmented import Blend
 from reference.dual import best_score
-from reference.guarantees import repaired_ratio, round_cover
+from reference.guarantees import round_cover
 from reference.model import distinct
 from reference.numbers import absolute, exceeds
+from reference.repairs.bounds import repaired_ratio
 from reference.requests import score
 
 

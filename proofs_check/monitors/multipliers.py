@@ -15,6 +15,7 @@ from reference import (
 )
 from reference.model import distinct
 from reference.numbers import absolute, at_least, exceeds, log_between
+from reference.repairs import bounds as repaired
 
 
 class DualWatch(Watch):
@@ -55,7 +56,7 @@ class DualWatch(Watch):
         _, eta, mu_max, _ = self.parameters
         paths = running_sum(self.drifts, towards=inf)
         squares = running_sum((g * g for g in self.gradients), towards=inf)
-        return list(map(partial(guarantees.certificate, eta, mu_max), paths, squares))
+        return list(map(partial(repaired.certificate, eta, mu_max), paths, squares))
 
 
 def _require_free_correction(watch: Watch) -> None:
@@ -88,7 +89,7 @@ def path_length(watch: DualWatch) -> Iterator[Reading]:
     harmonics = running_sum((one / r.number for r in watch.alive), towards=inf)
     paths = running_sum(watch.drifts, towards=-inf)
     for number, (path, harmonic) in enumerate(zip(paths, harmonics, strict=True), 1):
-        bound = guarantees.path_bound(watch.bounds, cap, harmonic)
+        bound = repaired.path_bound(watch.bounds, cap, harmonic)
         yield at_most(number, path, bound, bound, ceiling=cap + number * widest)
 
 
@@ -99,7 +100,7 @@ def dual_inequality(watch: DualWatch) -> Iterator[Reading]:
     updates = zip(pairwise(watch.multipliers), watch.gradients, watch.drifts, strict=False)
     for number, ((before, after), slope, drift) in enumerate(updates, 1):
         worst = cap if after < before - eta * slope else 0 * cap
-        left, right = guarantees.dual_step(eta, cap, worst, before, after, slope, drift)
+        left, right = repaired.dual_step(eta, cap, worst, before, after, slope, drift)
         yield at_most(number, left, right, cap * (cap + watch.rolling[number]) + absolute(right))
 
 
@@ -139,10 +140,10 @@ def _printed(watch: DualWatch, ratio: Number) -> list[Reading]:
 
 def _repaired(watch: DualWatch, ratio: Number, *, retiring: bool) -> list[Reading]:
     bounds, pace, certificate = watch.bounds, watch.problem.pace, watch.certificates[-1]
-    least = guarantees.least_cap(bounds, pace, ratio)
+    least = repaired.least_cap(bounds, pace, ratio)
     require(at_least(watch.parameters.mu_max, least), "mu_max is below reward_max / (alpha rho)")
     best = watch.optimum.retiring if retiring else watch.optimum.full_horizon
-    return _gap(watch, best, ratio, guarantees.repaired_bound(bounds, pace, ratio, certificate))
+    return _gap(watch, best, ratio, repaired.repaired_bound(bounds, pace, ratio, certificate))
 
 
 def _require_one_request(watch: Watch) -> None:
@@ -173,5 +174,5 @@ def theorem_2(watch: DualWatch) -> list[Reading]:
 
 def theorem_2_repaired(watch: DualWatch) -> list[Reading]:
     _require_room(watch)
-    ratio = guarantees.repaired_ratio(watch.bounds, watch.problem.pace)
+    ratio = repaired.repaired_ratio(watch.bounds, watch.problem.pace)
     return _repaired(watch, ratio, retiring=True)

@@ -13,6 +13,7 @@ from proofs_check.smt.symbols import (
 )
 from reference import Problem, Robust, Settings, guarantees
 from reference.numbers import absolute
+from reference.repairs import bounds as repaired
 from reference.settings import Parameters
 from reference.updates import gradient
 
@@ -61,10 +62,10 @@ def lemma_1() -> list[Obligation]:
 
     def invariant(multiplier: Term, regret: Term, path: Term, squares: Term) -> Term:
         distance = (multiplier - m) * (multiplier - m) / (2 * eta)
-        return regret + distance <= guarantees.certificate(eta, cap, path, squares)
+        return regret + distance <= repaired.certificate(eta, cap, path, squares)
 
     def one_step(after: Term, slope: Term, drift: Term) -> Term:
-        left, right = guarantees.dual_step(eta, cap, m, mu, after, slope, drift)
+        left, right = repaired.dual_step(eta, cap, m, mu, after, slope, drift)
         return left <= right
 
     given = {"eta > 0": eta > 0, "0 <= m <= M": within_cap(m)}
@@ -89,7 +90,7 @@ def lemma_1() -> list[Obligation]:
             summed | {"dual-update": one_step(after, g, d)},
             invariant(after, regret + g * (mu - m), path + absolute(d), squares + g * g),
         ),
-        Obligation("dual-end", summed, regret <= guarantees.certificate(eta, cap, path, squares)),
+        Obligation("dual-end", summed, regret <= repaired.certificate(eta, cap, path, squares)),
     ]
 
 
@@ -114,7 +115,7 @@ def path_length() -> list[Obligation]:
         return absolute(_rolling(policy) - before)
 
     def bound(harmonic: Term) -> Term:
-        return guarantees.path_bound(bounds, cap, harmonic)
+        return repaired.path_bound(bounds, cap, harmonic)
 
     given = wear_bounds(bounds, action) | reward_bounds(bounds, action)
     given["T >= 1"] = first.problem.horizon >= 1

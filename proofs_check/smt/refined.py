@@ -13,7 +13,7 @@ from proofs_check.smt.obligation import Obligation
 from proofs_check.smt.symbols import AnyRequest, Hypotheses, Term, any_action
 from reference import Action, SoundGuard
 from reference.numbers import maximum
-from reference.refined_guard import Outlook, RefinedGuard
+from reference.repairs.refined_guard import Outlook, RefinedGuard
 
 PROSE = (
     "Induction over the rounds.",

@@ -22,6 +22,7 @@ from proofs_check.smt.symbols import (
 )
 from reference import Action, Robust, guarantees
 from reference.dual import best_score
+from reference.repairs import bounds as repaired
 from reference.updates import gradient
 
 
@@ -48,7 +49,7 @@ def theorem_2() -> list[Obligation]:
     problem, plan, (alpha,) = any_problem(), any_action("plan"), reals("alpha")
     bounds, idle = problem.bounds, Action(problem.bounds.wear_min, *reals("f_idle"))
     given = {"rho > lo": problem.pace > bounds.wear_min}
-    ratio = guarantees.repaired_ratio(bounds, problem.pace)
+    ratio = repaired.repaired_ratio(bounds, problem.pace)
     steps = [
         _cover(ratio, AnyRequest(idle, plan), plan.reward, given),
         _cover(ratio, AnyRequest(idle), 0, given)._replace(name="cover-retired-plan"),
@@ -84,8 +85,8 @@ def _certificate_grows() -> Obligation:
     eta, cap, path, squares, move, square = reals("eta M P squares move square")
     hypotheses = {"eta > 0": eta > 0, "M >= 0": cap >= 0}
     hypotheses["sums grow"] = z3.And(move >= 0, square >= 0)
-    later = guarantees.certificate(eta, cap, path + move, squares + square)
-    goal = later >= guarantees.certificate(eta, cap, path, squares)
+    later = repaired.certificate(eta, cap, path + move, squares + square)
+    goal = later >= repaired.certificate(eta, cap, path, squares)
     return Obligation("certificate-grows", hypotheses, goal)
 
 
@@ -104,7 +105,7 @@ def _summation(ratio: Term, given: Hypotheses) -> list[Obligation]:
 
     def ends_well(run: Totals, certificate: Term, to_come: Term = 0) -> Term:
         gap = run.benchmark + to_come - ratio * run.earned
-        return gap <= guarantees.repaired_bound(bounds, pace, ratio, certificate)
+        return gap <= repaired.repaired_bound(bounds, pace, ratio, certificate)
 
     def late(run: Totals, certificate: Term) -> Term:
         return ends_well(run, certificate, (horizon - run.rounds) * bounds.reward_max)
@@ -113,7 +114,7 @@ def _summation(ratio: Term, given: Hypotheses) -> list[Obligation]:
         return z3.Implies(within_cap(comparator), now.priced - comparator * now.slopes <= bound)
 
     given = _problem() | given
-    least_cap = guarantees.least_cap(bounds, pace, ratio)
+    least_cap = repaired.least_cap(bounds, pace, ratio)
     before = given | {"the early invariant": early(now)}
     stopped = before | {
         "t = T_A": z3.Or(now.remaining <= bounds.wear_max, now.rounds == horizon),

@@ -7,7 +7,7 @@ from itertools import pairwise, product
 import cvxpy as cp
 import pytest
 
-from adversary import offline as milp
+from adversary.linear import milp_optimum as milp
 from reference import (
     Action,
     Bounds,

@@ -18,7 +18,7 @@ from filelock import FileLock, Timeout
 from reference import Curve, InputError, Menu
 from wearproof.battery.description import Battery
 from wearproof.battery.terms import Terms
-from wearproof.storage import decode, read_bytes, write_file
+from wearproof.files.storage import decode, read_bytes, write_file
 
 FORMAT = 1
 _LIMIT = 400_000_000  # bytes; twenty years of 5-minute days take about 60 million

@@ -10,13 +10,13 @@ import typer
 import adversary
 from adversary import Attack, Outcome
 from proofs_check.witness import Witness
-from wearproof.attack_summary import decimal, facts, rounds_on_offer
 from wearproof.commands import attack_flags as more
 from wearproof.commands import policy_flags as flags
 from wearproof.commands.attack_flags import json_number
 from wearproof.files.writing import write_witness
-from wearproof.names import blaming, policy_named
-from wearproof.terminal import notify, print_json, print_table, say
+from wearproof.plugins import blaming, policy_named
+from wearproof.views.attack import decimal, facts, rounds_on_offer
+from wearproof.views.terminal import notify, print_json, print_table, say
 
 SHOWN_ROUNDS = 8
 LONG = 100_000

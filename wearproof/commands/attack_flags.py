@@ -10,7 +10,7 @@ import typer
 from reference import Bounds, InputError, Number, Problem
 from reference.numbers import exact
 from wearproof.commands.policy_flags import number_option
-from wearproof.storage import make_folder
+from wearproof.files.storage import make_folder
 
 
 class Optimum(StrEnum):

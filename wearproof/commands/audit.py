@@ -10,8 +10,8 @@ import typer
 from proofs_check import auditing
 from proofs_check.auditing import Finding
 from wearproof.commands import policy_flags as flags
-from wearproof.storage import make_folder
-from wearproof.terminal import notify, print_json, print_table, progress, say
+from wearproof.files.storage import make_folder
+from wearproof.views.terminal import notify, print_json, print_table, progress, say
 
 DEFAULT_JOBS = min(os.cpu_count() or 1, 4)
 

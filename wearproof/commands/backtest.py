@@ -10,13 +10,13 @@ from reference import POLICIES
 from wearproof.commands.battery_flags import BatteryFlags, with_battery_flags
 from wearproof.commands.policy_flags import Json
 from wearproof.commands.price_flags import with_price_flags
-from wearproof.names import blaming, policy_named
+from wearproof.files.storage import make_folder
+from wearproof.plugins import blaming, policy_named
 from wearproof.prices.options import PriceOptions
-from wearproof.storage import make_folder
-from wearproof.terminal import notify, print_facts, print_json, print_table, say
+from wearproof.views.terminal import notify, print_facts, print_json, print_table, say
 
 if TYPE_CHECKING:
-    from wearproof.battery.summary import Summary
+    from wearproof.views.backtest import Summary
 
 _EXAMPLE_SIZE = {"power": 1.0, "energy": 2.0}
 
@@ -48,10 +48,10 @@ def backtest(
     from wearproof.battery import backtest as engine
     from wearproof.battery.advice_file import describe_advice, read_advice
     from wearproof.battery.battery_file import make_battery
-    from wearproof.battery.summary import Summary
     from wearproof.battery.synthetic import synthetic_market
     from wearproof.battery.terms import Terms
     from wearproof.prices.reader import read_prices
+    from wearproof.views.backtest import Summary
 
     sized = flags.battery.keys() & _EXAMPLE_SIZE.keys()
     battery = make_battery(flags.battery if sized else {**_EXAMPLE_SIZE, **flags.battery})
@@ -96,7 +96,7 @@ def backtest(
 
 
 def _print(summary: "Summary") -> None:
-    from wearproof.battery.summary import HEADER, LEGEND
+    from wearproof.views.backtest import HEADER, LEGEND
 
     print_facts(summary.setting())
     say()

@@ -12,9 +12,9 @@ from reference.errors import InputError
 from wearproof.commands.battery_flags import BatteryFlags, with_battery_flags
 from wearproof.commands.policy_flags import Json
 from wearproof.commands.price_flags import with_price_flags
-from wearproof.names import blaming, policy_named
+from wearproof.plugins import blaming, policy_named
 from wearproof.prices.options import PriceOptions
-from wearproof.terminal import notify, print_facts, print_json, print_table, say
+from wearproof.views.terminal import notify, print_facts, print_json, print_table, say
 
 if TYPE_CHECKING:
     from wearproof.battery.state import Order, State
@@ -120,7 +120,7 @@ def _document(state: "State", order: "Order") -> dict[str, object]:
 
 
 def _print(state: "State", order: "Order") -> None:
-    from wearproof.battery.summary import describe_battery, describe_budget
+    from wearproof.views.backtest import describe_battery, describe_budget
 
     rows = (
         (i.time, f"{i.price:,.2f}", f"{i.power:z.5g}", f"{round(i.level, 9):z.5g}")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from wearproof.commands import policy_flags as flags
-from wearproof.terminal import notify, print_json, print_table, say
+from wearproof.views.terminal import notify, print_json, print_table, say
 
 
 def example(

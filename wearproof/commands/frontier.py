@@ -11,8 +11,8 @@ from adversary import Frontier, Outcome
 from wearproof.commands import attack_flags as more
 from wearproof.commands import policy_flags as flags
 from wearproof.commands.attack_flags import json_number
-from wearproof.names import GUARDS, guard_named
-from wearproof.terminal import notify, print_json, print_table, say
+from wearproof.plugins import GUARDS, guard_named
+from wearproof.views.terminal import notify, print_json, print_table, say
 
 EPSILONS = tuple(map(Fraction, ("1/20", "1/10", "1/4", "1/2", "1", "2")))
 

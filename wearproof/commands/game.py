@@ -11,7 +11,7 @@ from adversary.game.comparison import count_positions
 from reference import Bounds, PaperGuard, Problem, RefinedGuard, SoundGuard
 from wearproof.commands import policy_flags as flags
 from wearproof.commands.policy_flags import number_option
-from wearproof.terminal import notify, print_json, print_table, say
+from wearproof.views.terminal import notify, print_json, print_table, say
 
 QUIET_POSITIONS = 10_000
 """A larger game takes seconds, so it reports its progress."""

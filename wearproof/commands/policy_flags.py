@@ -7,7 +7,7 @@ import typer
 
 from reference import POLICIES, InputError, Settings
 from reference.numbers import parse_number
-from wearproof.names import GUARDS, guard_named
+from wearproof.plugins import GUARDS, guard_named
 
 
 def _number(text: str | Fraction) -> Fraction:

@@ -10,7 +10,7 @@ from typer import Argument
 from wearproof.commands.policy_flags import Json
 from wearproof.commands.price_flags import with_price_flags
 from wearproof.prices.options import PriceOptions
-from wearproof.terminal import notify, print_facts, print_json
+from wearproof.views.terminal import notify, print_facts, print_json
 
 if TYPE_CHECKING:
     from wearproof.prices.series import PriceSeries

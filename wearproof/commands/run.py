@@ -10,11 +10,11 @@ import typer
 import reference
 from adversary.game import ExactGuard
 from reference import InputError
-from wearproof import outcome
 from wearproof.commands import policy_flags as flags
 from wearproof.files.reading import check_exact_size, read_instance, read_witness
-from wearproof.names import blaming, policy_named
-from wearproof.terminal import notify, print_json, say
+from wearproof.plugins import blaming, policy_named
+from wearproof.views import run as outcome
+from wearproof.views.terminal import notify, print_json, say
 
 LONG_RUN = 30_000
 FLOAT_RANGE = 10**7

@@ -21,8 +21,8 @@ from wearproof.files.schema import (
     numbers,
     parse,
 )
-from wearproof.names import guard_named
-from wearproof.storage import decode, read_bytes
+from wearproof.files.storage import decode, read_bytes
+from wearproof.plugins import guard_named
 
 
 def read_instance(path: Path | str, *, notify: Callable[[str], None] | None = None) -> Instance:

@@ -6,10 +6,8 @@ from pathlib import Path
 
 from proofs_check.witness import Witness
 from reference import Curve, InputError, Instance, Menu, Number
-from wearproof.files.schema import (
-    FORMAT,
-)
-from wearproof.storage import write_file
+from wearproof.files.schema import FORMAT
+from wearproof.files.storage import write_file
 
 
 def write_instance(instance: Instance, path: Path | str) -> None:
@@ -21,6 +19,8 @@ def write_witness(witness: Witness, path: Path | str) -> None:
     if witness.instance is not None:
         settings = witness.settings.filled(witness.instance.problem)
         given = {"policy": witness.policy, **vars(settings), "guard": settings.guard.name}
+        if not settings.seed:
+            del given["seed"]
         fields["settings"] = {key: value for key, value in given.items() if value is not None}
     if witness.data:
         fields["data"] = {key: v[0] if len(v) == 1 else v for key, v in witness.data.items()}

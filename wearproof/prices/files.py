@@ -14,9 +14,9 @@ import fastexcel
 import polars as pl
 
 from reference.errors import InputError
+from wearproof.files.storage import decode, read_bytes
 from wearproof.prices.messages import LINE, inside
 from wearproof.prices.tables import HEAD_ROWS, Table, first_data_row, make_table
-from wearproof.storage import decode, read_bytes
 
 MAX_BYTES = 500_000_000  # of a file, and of a workbook once unpacked
 MAX_ROWS = 10_000_000

@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 
 from adversary import Attack, Frontier
 from reference import Menu, Trace
-from wearproof.attack_summary import rounds_on_offer
 from wearproof.reports.figures import BLACK, BLUE, GREY, ORANGE, panels
 from wearproof.reports.pages import write_page
+from wearproof.views.attack import rounds_on_offer
 
 SHOWN_ROUNDS = 24
 PLOTTED_ROUNDS = 2_000

@@ -14,13 +14,13 @@ from proofs_check.auditing import Finding, select
 from proofs_check.witness import Replay, Witness
 from reference import Bounds, Curve, Menu, PaperGuard, Problem, RefinedGuard, SoundGuard
 from reference.settings import Parameters
+from wearproof.files.storage import write_file
 from wearproof.files.writing import write_witness
-from wearproof.outcome import round_table, short
 from wearproof.reports.example import example_figure
 from wearproof.reports.guard_map import guard_map
 from wearproof.reports.pages import write_page
 from wearproof.reports.witness import witness_figure
-from wearproof.storage import write_file
+from wearproof.views.run import round_table, short
 
 LIBRARIES = ("numpy", "z3-solver", "hypothesis", "cvxpy", "highspy")
 SHOWN_ROUNDS = 22

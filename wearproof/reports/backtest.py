@@ -17,10 +17,10 @@ from numpy.typing import ArrayLike
 
 from wearproof.battery.backtest import Backtest
 from wearproof.battery.schedule import start_times
-from wearproof.battery.summary import HEADER, LEGEND, Summary
+from wearproof.files.storage import write_file
 from wearproof.reports.figures import BLACK, panels, save
 from wearproof.reports.pages import write_page
-from wearproof.storage import write_file
+from wearproof.views.backtest import HEADER, LEGEND, Summary
 
 Lines = Mapping[str, ArrayLike]
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 from matplotlib.figure import Figure
 
+from wearproof.files.storage import write_file
 from wearproof.reports.figures import render
-from wearproof.storage import write_file
 
 
 def _data_uri(figure: Figure) -> str:

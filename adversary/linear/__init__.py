@@ -1,0 +1,1 @@
+"""Linear and mixed-integer programs, traced from a run and solved by HiGHS."""

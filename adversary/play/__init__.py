@@ -1,0 +1,1 @@
+"""Running a policy: under a referee, or on a whole population at once."""

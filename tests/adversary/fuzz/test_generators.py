@@ -1,0 +1,73 @@
+"""`Instance` refuses what breaks the assumptions, so every case that is drawn is valid."""
+
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+
+from adversary.fuzz.falsification import falsify
+from adversary.fuzz.generators import cases
+from proofs_check.monitors.consistency import GuardWatch
+from reference import Augmented, Bounds, Curve, InputError, Menu, PaperGuard, Problem, Settings
+
+
+def drawn(strategy, examples):
+    found = []
+    falsify(strategy, lambda case: found.append(case) or 0, examples=examples)
+    return found
+
+
+def corners(case):
+    watch = GuardWatch(case.run(Augmented), None)
+    for (number, request, _, step), blend, _, after in watch.moves:
+        yield from (blend.mode, type(request))
+        if 0 < step.remaining < watch.bounds.wear_min:
+            yield "a remainder below wear_min"
+        if blend.mode == "blend" and after.earned and watch.read_guard(number, after).slack == 0:
+            yield "the guard met with equality"
+        if step.wear == watch.bounds.wear_max > watch.bounds.wear_min:
+            yield "wear_max"
+
+
+def test_the_corners_are_reached():
+    reached = {corner for case in drawn(cases(guard=PaperGuard), 400) for corner in corners(case)}
+    assert reached >= {
+        *("17a", "17b", "17c", "17d", "blend", "no-blend", "retired", Menu, Curve, "wear_max"),
+        *("a remainder below wear_min", "the guard met with equality"),
+    }
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        Problem(600, 200, Bounds(1, 11, 1, 0, 1)),
+        Problem(5, 1, Bounds(2, 2, 0, 0, 0)),
+        Problem(0.0007, 7, Bounds(1e-5, 3e-4, 50.0, 1e6, 1e9)),  # reward_max rules out heavy wear
+    ],
+)
+def test_a_given_problem_and_settings_are_kept(problem):
+    given = Settings(eta=Fraction(1, 500))
+    for instance, chosen in drawn(cases(problem=problem, settings=given, curves=False), 25):
+        assert instance.is_exact
+        assert instance.convert(float).problem == problem
+        assert {type(request) for request in instance.requests} == {Menu}
+        assert chosen is given
+
+
+@settings(max_examples=20)
+@given(cases(phases=2, repeat=4))
+def test_it_is_an_ordinary_strategy(case):
+    assert 1 <= case.instance.problem.horizon <= 8
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"phases": 0}, "at least 1"),
+        ({"problem": Problem(1, 2, Bounds(1, 2, 1, 0, 1))}, "budget 1 is below 2"),
+        ({"problem": Problem(4, 2, Bounds(1, 2, 1, 2, 3))}, "no request fits"),
+    ],
+)
+def test_bad_options_are_refused_at_once(options, message):
+    with pytest.raises(InputError, match=message):
+        cases(**options)
