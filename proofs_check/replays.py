@@ -1,8 +1,9 @@
 """Decides any witness: one of a registered claim, or one that an attack wrote."""
 
 from adversary.linear.milp_optimum import solve_optimum
+from adversary.play.advice import advice_reward
 from proofs_check.witness import Replay, Witness
-from reference import Advice, InputError, run
+from reference import InputError
 
 
 def replay(witness: Witness) -> Replay:
@@ -26,7 +27,7 @@ def _replay_attack(witness: Witness) -> Replay:
         name = f"{'retiring' if retiring else 'full-horizon'} OPT - {factor} ALG"
     else:
         epsilon = trace.settings.parameters(trace.instance.problem).epsilon
-        value = run(trace.instance, Advice).reward - (1 + epsilon) * trace.reward
+        value = (advice_reward(trace) or 0) - (1 + epsilon) * trace.reward
         name = "ADV - (1+eps) ALG"
     match = "as recorded" if value == recorded else f"but the file records {float(recorded):.6g}"
     return Replay(

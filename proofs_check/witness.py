@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from adversary.play.referee import run_policy
 from proofs_check.monitors.report import monitor
-from reference import POLICIES, InputError, Instance, Number, PolicyFactory, Settings, Trace, run
+from reference import POLICIES, InputError, Instance, Number, PolicyFactory, Settings, Trace
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +44,7 @@ class Witness:
                 f"the witness names the policy {self.policy[:60]!r}, and a file cannot make us "
                 "run code; if you trust it, pass it with --policy"
             )
-        return run(self.instance, factory, self.settings)
+        return run_policy(self.instance, factory, self.settings)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,11 +8,10 @@ from typing import Literal
 
 from adversary.attacks.result import Outcome
 from adversary.linear.milp_optimum import solve_optimum
-from adversary.play.referee import Referee
+from adversary.play.advice import advice_reward
+from adversary.play.referee import run_policy
 from reference import (
     POLICIES,
-    Action,
-    Advice,
     Augmented,
     InputError,
     Instance,
@@ -25,9 +24,7 @@ from reference import (
     Settings,
     SoundGuard,
     Trace,
-    run,
 )
-from reference.augmented import Blend
 from reference.numbers import as_number, exact
 
 Goal = Literal["gap", "consistency", "ratio"]
@@ -118,29 +115,22 @@ class Target:
         return outcome.ratio or (math.inf if outcome.benchmark else 1)
 
     def replay(self, instance: Instance, method: str) -> Outcome:
-        steps = None if self.ours else self._refereed(instance)
-        trace = run(instance, self.policy, self.settings)
-        if steps is not None and steps != [step.action for step in trace.steps]:
-            raise InputError(
-                "the policy played the same requests in two different ways; "
-                "if it is random, give it a seeded generator in __init__"
-            )
+        trace = run_policy(instance, self.policy, self.settings, refereed=not self.ours)
+        if not self.ours:
+            again = run_policy(instance, self.policy, self.settings)
+            if [step.action for step in again.steps] != [step.action for step in trace.steps]:
+                raise InputError(
+                    "the policy played the same requests in two different ways; "
+                    "if it is random, draw from self.random, and keep no state between runs"
+                )
         benchmark = exact(self._benchmark_reward(trace))
         return Outcome(trace, benchmark, benchmark - self.factor * exact(trace.reward), method)
-
-    def _refereed(self, instance: Instance) -> list[Action]:
-        referee = Referee(self.problem, self.policy(self.problem, self.settings))
-        advice = instance.advice or (None,) * self.problem.horizon
-        return [step.action for step in map(referee.play, instance.requests, advice)]
 
     def _benchmark_reward(self, trace: Trace) -> Number:
         if self.goal != "consistency":
             best = solve_optimum(trace.instance)
             return best.retiring if self.retiring else best.full_horizon
-        note = trace.steps[-1].note
-        if self.policy is Augmented and isinstance(note, Blend):
-            return note.advice.earned
-        return run(trace.instance, Advice).reward
+        return advice_reward(trace) or 0
 
 
 def aim_at(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from adversary.play.legality import affordable, on_offer
 from proofs_check.monitors.watch import Reading, Round, Watch, at_most, require
 from reference import Action, Augmented, Menu, Number, PricingPolicy, Request
 from reference.augmented import Blend
@@ -18,7 +19,8 @@ def budget(watch: Watch) -> Iterator[Reading]:
     """No action costs more than remains, and the trace's totals are the sums of its actions."""
     total, earned = watch.problem.budget, 0 * watch.problem.budget
     for number, _, before, step in watch.rounds:
-        yield at_most(number, step.wear, before, before)
+        reading = at_most(number, step.wear, before, before)
+        yield reading._replace(broken=not affordable(before, step.action))
         earned += step.reward
         if (
             at_most(number, absolute(before - step.wear - step.remaining), 0, total / 1000).broken
@@ -30,15 +32,7 @@ def budget(watch: Watch) -> Iterator[Reading]:
 def offered(watch: Watch) -> Iterator[Reading]:
     """Each action is one that the request offers. The null action comes at retirement alone."""
     for number, request, before, step in watch.rounds:
-        if watch.bounds.retired(before):
-            real = step.wear == step.reward == 0
-        elif isinstance(request, Menu):
-            real = request.offers(step.action)
-        else:
-            real = not watch.bounds.retired(step.wear) and not exceeds(
-                step.reward, request.respond(0 * before, step.wear).reward
-            )
-        yield Reading(number, broken=not real)
+        yield Reading(number, broken=not on_offer(request, watch.bounds, before, step.action))
 
 
 def _priced(watch: Watch) -> list[tuple[Round, Number]]:

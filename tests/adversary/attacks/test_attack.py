@@ -188,7 +188,7 @@ def test_a_policy_without_a_multiplier_is_offered_the_most_when_it_refuses():
     [
         (Inventing, r"round \d+: the policy played .* offers only"),
         (Overspending, r"round \d+: the policy spent wear 11.* with only 2"),
-        (Fickle, "seeded generator"),
+        (Fickle, "two different ways"),
         (lambda problem, settings: None, "must be a reference.Policy"),
     ],
 )
