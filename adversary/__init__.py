@@ -1,9 +1,9 @@
 """Builds worst cases. Importing this package loads no solver."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from adversary.attacks.result import Attack, Bound, Frontier, Outcome
+from adversary.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from adversary.fuzz.falsification import Finding, search
@@ -33,9 +33,4 @@ _MODULES = {
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        """Load each name on first use: they bring NumPy or Hypothesis with them."""
-        if name not in _MODULES:
-            raise AttributeError(f"module 'adversary' has no attribute {name!r}")
-        return getattr(import_module(f"adversary.{_MODULES[name]}"), name)
+    __getattr__, __dir__ = lazy_exports(__name__, _MODULES)

@@ -1,7 +1,8 @@
 """Files, the battery on real prices, and the command line."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
+
+from adversary.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from wearproof.battery.backtest import backtest
@@ -39,9 +40,4 @@ _MODULES = {
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        """Load each name on first use: most bring Numba, Polars or CVXPY with them."""
-        if name not in _MODULES:
-            raise AttributeError(f"module 'wearproof' has no attribute {name!r}")
-        return getattr(import_module(f"wearproof.{_MODULES[name]}"), name)
+    __getattr__, __dir__ = lazy_exports(__name__, _MODULES)

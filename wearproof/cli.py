@@ -14,6 +14,7 @@ from wearproof.commands.dispatch import dispatch
 from wearproof.commands.example import example
 from wearproof.commands.frontier import frontier
 from wearproof.commands.game import game
+from wearproof.commands.groups import with_groups
 from wearproof.commands.prices import prices
 from wearproof.commands.run import replay, run
 from wearproof.views.terminal import notify
@@ -25,16 +26,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command()(audit)
-app.command()(run)
-app.command()(replay)
-app.command()(example)
-app.command()(attack)
-app.command()(frontier)
-app.command()(game)
-app.command()(prices)
-app.command()(backtest)
-app.command()(dispatch)
+for command in (audit, run, replay, example, attack, frontier, game, prices, backtest, dispatch):
+    app.command()(with_groups(command))
 
 
 def main() -> None:

@@ -1,13 +1,15 @@
 """Flags that several commands share."""
 
+from dataclasses import replace
 from fractions import Fraction
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from reference import POLICIES, InputError, Settings
+from reference import POLICIES, InputError, PolicyFactory, Settings
 from reference.numbers import parse_number
-from wearproof.plugins import GUARDS, guard_named
+from wearproof.commands.groups import FlagGroup
+from wearproof.plugins import DEFAULT_ADVISER, DEFAULT_ROB, GUARDS, guard_named, policy_named
 
 
 def _number(text: str | Fraction) -> Fraction:
@@ -38,7 +40,18 @@ Epsilon = Annotated[
     number_option("Algorithm 2 earns at least 1/(1+epsilon) of the advice. [default: 1/10]"),
 ]
 GuardName = Annotated[
-    str, typer.Option(metavar="NAME", help=f"Algorithm 2's guard: {', '.join(GUARDS)}.")
+    str,
+    typer.Option(
+        metavar="NAME",
+        help=f"Algorithm 2's guard: {', '.join(GUARDS)}, or your own as module:name.",
+    ),
+]
+Rob = Annotated[
+    str,
+    typer.Option(metavar="NAME", help="The robust policy that Algorithm 2 follows where it can."),
+]
+Adviser = Annotated[
+    str, typer.Option(metavar="NAME", help="The policy that Algorithm 2 takes as its advice.")
 ]
 Bisection = Annotated[
     bool, typer.Option("--bisection", help="Solve line 5 by the paper's bisection, not exactly.")
@@ -49,6 +62,54 @@ Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The same seed gives
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask cluster.")
 ]
+
+
+class ChosenPolicy(NamedTuple):
+    """A policy's code, and the names that it was chosen by."""
+
+    factory: PolicyFactory
+    name: str
+    rob: str
+    adviser: str
+
+    @property
+    def names(self) -> tuple[str, str, str]:
+        return self.name, self.rob, self.adviser
+
+
+def _policy(
+    policy: PolicyName = "robust", rob: Rob = DEFAULT_ROB, adviser: Adviser = DEFAULT_ADVISER
+) -> ChosenPolicy:
+    return ChosenPolicy(policy_named(policy, rob=rob, adviser=adviser), policy, rob, adviser)
+
+
+PolicyFlags = Annotated[ChosenPolicy, FlagGroup(_policy)]
+
+
+def _learning(
+    mu1: Mu1 = None, eta: Eta = None, mu_max: MuMax = None, window: Window = None
+) -> Settings:
+    return Settings(mu1=mu1, eta=eta, mu_max=mu_max, window=window)
+
+
+LearningFlags = Annotated[Settings, FlagGroup(_learning)]
+
+
+def _settings(
+    learning: LearningFlags,
+    epsilon: Epsilon = None,
+    guard: GuardName = "sound",
+    bisection: Bisection = False,
+) -> Settings:
+    return replace(
+        learning,
+        epsilon=Settings.epsilon if epsilon is None else epsilon,
+        guard=guard_named(guard),
+        bisection=bisection,
+    )
+
+
+SettingsFlags = Annotated[Settings, FlagGroup(_settings)]
 
 
 def settings_from(

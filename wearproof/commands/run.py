@@ -1,7 +1,6 @@
 """`wearproof run` and `wearproof replay`."""
 
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -12,7 +11,7 @@ from adversary.game import ExactGuard
 from reference import InputError
 from wearproof.commands import policy_flags as flags
 from wearproof.files.reading import check_exact_size, read_instance, read_witness
-from wearproof.plugins import blaming, policy_named
+from wearproof.plugins import blaming, name_of
 from wearproof.views import run as outcome
 from wearproof.views.terminal import notify, print_json, say
 
@@ -23,32 +22,18 @@ FLOAT_RANGE = 10**7
 
 def run(
     file: Annotated[Path, typer.Argument(help="An instance file.")],
-    policy: flags.PolicyName = "robust",
-    mu1: flags.Mu1 = None,
-    eta: flags.Eta = None,
-    mu_max: flags.MuMax = None,
-    window: flags.Window = None,
-    epsilon: flags.Epsilon = None,
-    guard: flags.GuardName = "sound",
-    bisection: flags.Bisection = False,
-    rob: Annotated[str, typer.Option(metavar="NAME", help="Algorithm 2's ROB.")] = "robust",
-    adviser: Annotated[
-        str, typer.Option(metavar="NAME", help="The policy that Algorithm 2 takes as its advice.")
-    ] = "advice",
+    *,
+    policy: flags.PolicyFlags,
+    settings: flags.SettingsFlags,
+    seed: flags.Seed = 0,
     exact: flags.Exact = False,
     json: flags.Json = False,
 ) -> None:
     """Run a policy on an instance, and check every step. Exit 1 if a check is violated."""
-    settings = flags.settings_from(mu1, eta, mu_max, window, epsilon, guard, bisection)
-    instance, factory = read_instance(file, notify=notify), policy_named(policy)
-    if policy == "augmented":
-        factory = partial(
-            reference.Augmented, robust=policy_named(rob), adviser=policy_named(adviser)
-        )
-    elif (rob, adviser) != ("robust", "advice"):
-        raise InputError("--rob and --adviser go with --policy augmented")
+    settings = replace(settings, seed=seed)
+    instance, factory = read_instance(file, notify=notify), policy.factory
     # The game is solved in rationals, where a rounded epsilon such as 1/3 has too many digits.
-    plays_game = policy == "augmented" and settings.guard is ExactGuard
+    plays_game = policy.name == "augmented" and settings.guard is ExactGuard
     if plays_game:
         ExactGuard.check(instance)
     budget, _, bounds = instance.problem
@@ -57,7 +42,7 @@ def run(
         check_exact_size(instance)
     if instance.problem.horizon > LONG_RUN:
         notify(f"Playing and checking {instance.problem.horizon:,} rounds...")
-    with blaming(policy, rob, adviser):
+    with blaming(*policy.names, name_of(settings.guard)):
         trace = reference.run(instance.convert(float) if in_floats else instance, factory, settings)
         result = outcome.examine(trace)
     if json:
@@ -67,22 +52,26 @@ def run(
     raise typer.Exit(1 if result.report.violations else 0)
 
 
+Replacement = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="In place of the file's, which cannot start your own code."),
+]
+
+
 def replay(
     witness: Annotated[Path, typer.Argument(help="A witness from `audit` or `attack`.")],
-    policy: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="Run this policy; a file cannot start your own code."),
-    ] = None,
+    policy: Replacement = None,
+    rob: Replacement = None,
+    adviser: Replacement = None,
+    guard: Replacement = None,
     exact: Annotated[bool, typer.Option("--exact", help="A replay is always exact.")] = True,
     json: flags.Json = False,
 ) -> None:
     """Replay a witness in rationals. Exit 0 if its violation reproduces, and 1 if not."""
     from proofs_check.replays import replay as decide
 
-    found = read_witness(witness)
-    if policy is not None:
-        found = replace(found, policy=policy, factory=policy_named(policy))
-    with blaming(policy or "robust"):
+    found = read_witness(witness, policy=policy, rob=rob, adviser=adviser, guard=guard)
+    with blaming(*filter(None, (policy, rob, adviser, guard))):
         try:
             again = decide(found)
         except InputError as error:

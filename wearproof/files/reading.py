@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
@@ -10,7 +10,7 @@ from pathlib import Path
 import msgspec
 
 from proofs_check.witness import Witness
-from reference import Curve, InputError, Instance, Menu, Request, Settings
+from reference import POLICIES, Curve, InputError, Instance, Menu, Request, Settings
 from reference.model import distinct, tightest_bounds
 from reference.numbers import exact
 from wearproof.files.schema import (
@@ -22,7 +22,7 @@ from wearproof.files.schema import (
     parse,
 )
 from wearproof.files.storage import decode, read_bytes
-from wearproof.plugins import guard_named
+from wearproof.plugins import GUARDS, guard_named, policy_named
 
 
 def read_instance(path: Path | str, *, notify: Callable[[str], None] | None = None) -> Instance:
@@ -33,34 +33,56 @@ def read_instance(path: Path | str, *, notify: Callable[[str], None] | None = No
         return _instance(file)
 
 
-def read_witness(path: Path | str) -> Witness:
+def read_witness(path: Path | str, **chosen: str | None) -> Witness:
+    """The witness in a file. `policy`, `rob`, `adviser` and `guard` replace the names that it has.
+
+    Only those arguments can name a user's code.
+    """
     with _reading(Path(path)) as file:
         if file.claim is None:
             raise InputError(
                 'not a witness: it has no "claim"; use `wearproof run` for an instance'
             )
         given = file.settings
+        policy = _trusted("policy", given.policy, chosen, POLICIES)
+        rob = _trusted("rob", given.rob, chosen, POLICIES)
+        adviser = _trusted("adviser", given.adviser, chosen, POLICIES)
         settings = Settings(
             mu1=given.mu1,
             eta=given.eta,
             mu_max=given.mu_max,
             window=None if given.window is None else _count(given.window, "settings.window"),
             epsilon=given.epsilon,
-            guard=guard_named(given.guard),
+            guard=guard_named(_trusted("guard", given.guard, chosen, GUARDS)),
             bisection=given.bisection,
+            seed=_whole(given.seed, "settings.seed"),
         )
         instance = None if file.requests is None else _instance(file)
         if instance is not None:
             check_exact_size(instance)
+        factory = policy_named(policy, rob=rob, adviser=adviser)
         return Witness(
             claim=file.claim,
             name=Path(path).stem,
             note=file.note,
             instance=instance,
-            policy=given.policy,
+            policy=policy,
             settings=settings,
             data={key: numbers(value, f"data.{key}") for key, value in file.data.items()},
+            factory=None if factory is POLICIES.get(policy) else factory,
         )
+
+
+def _trusted(key: str, stored: str, chosen: Mapping[str, str | None], ours: Container[str]) -> str:
+    """The name that the caller chose, or else the file's, if that is one of ours."""
+    if (name := chosen.get(key)) is not None:
+        return name
+    if stored not in ours:
+        raise InputError(
+            f"the witness names the {key} {stored[:100]!r}, and a file cannot make us run code; "
+            f"if you trust it, pass it with --{key}"
+        )
+    return stored
 
 
 def check_exact_size(instance: Instance) -> None:
@@ -94,6 +116,12 @@ def _reading(path: Path) -> Iterator[Document]:
 def _count(value: Fraction, place: str) -> int:
     if value.denominator != 1 or value < 1:
         raise InputError(f"{place} is {value}; it must be a whole number, at least 1")
+    return value.numerator
+
+
+def _whole(value: Fraction, place: str) -> int:
+    if value.denominator != 1:
+        raise InputError(f"{place} is {value}; it must be a whole number")
     return value.numerator
 
 

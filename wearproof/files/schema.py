@@ -40,6 +40,8 @@ class _Bounds(_Strict):
 
 class _Settings(_Strict):
     policy: str = "robust"
+    rob: str = "robust"
+    adviser: str = "advice"
     mu1: Fraction | None = None
     eta: Fraction | None = None
     mu_max: Fraction | None = None
@@ -47,6 +49,7 @@ class _Settings(_Strict):
     epsilon: Fraction = Fraction(1, 10)
     guard: str = "sound"
     bisection: bool = False
+    seed: Fraction = Fraction(0)
 
 
 class Document(_Strict):

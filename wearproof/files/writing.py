@@ -1,30 +1,46 @@
 """Writes instance and witness files."""
 
 import json
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 
 from proofs_check.witness import Witness
-from reference import Curve, InputError, Instance, Menu, Number
+from reference import Advice, Curve, InputError, Instance, Menu, Number, Robust
 from wearproof.files.schema import FORMAT
 from wearproof.files.storage import write_file
+from wearproof.plugins import name_of
 
 
 def write_instance(instance: Instance, path: Path | str) -> None:
+    """Write a file that `read_instance` and `wearproof run` read, whole or not at all.
+
+    Raises `InputError` for a request that is no menu or curve, or if the path cannot be written.
+    """
     _write(Path(path), _instance_fields(instance))
 
 
 def write_witness(witness: Witness, path: Path | str) -> None:
+    """ROB and the adviser are read off `witness.factory`, if that is a `partial` that sets them."""
     fields: dict[str, object] = {"claim": witness.claim, "note": witness.note}
     if witness.instance is not None:
-        settings = witness.settings.filled(witness.instance.problem)
-        given = {"policy": witness.policy, **vars(settings), "guard": settings.guard.name}
-        if not settings.seed:
-            del given["seed"]
-        fields["settings"] = {key: value for key, value in given.items() if value is not None}
+        fields["settings"] = _settings_fields(witness, witness.instance)
     if witness.data:
         fields["data"] = {key: v[0] if len(v) == 1 else v for key, v in witness.data.items()}
     _write(Path(path), fields | (_instance_fields(witness.instance) if witness.instance else {}))
+
+
+def _settings_fields(witness: Witness, instance: Instance) -> dict[str, object]:
+    """The seed, ROB and the adviser are left out where they are the defaults."""
+    settings = witness.settings.filled(instance.problem)
+    followed = witness.factory.keywords if isinstance(witness.factory, partial) else {}
+    fields: dict[str, object] = {"policy": witness.policy}
+    if followed.get("robust", Robust) is not Robust:
+        fields["rob"] = name_of(followed["robust"])
+    if followed.get("adviser", Advice) is not Advice:
+        fields["adviser"] = name_of(followed["adviser"])
+    fields |= vars(settings) | {"guard": name_of(settings.guard), "seed": settings.seed or None}
+    return {key: value for key, value in fields.items() if value is not None}
 
 
 def _instance_fields(instance: Instance) -> dict[str, object]:
