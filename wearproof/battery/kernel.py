@@ -6,28 +6,16 @@ still open until a limit stops it, and repeats. No trade is ever undone, so the 
 the list are the best way to draw x MWh, for every x at once. All amounts are MWh of storage.
 """
 
-from collections.abc import Callable
-from typing import TypeVar, cast
-
-import numba
 import numpy as np
 
+from wearproof.battery.compiling import compiled, helper
 from wearproof.battery.schedule import Floats
-
-Function = TypeVar("Function", bound=Callable[..., object])
 
 # Less than this share of a limit or a price is rounding error.
 ROUNDING = 1e-12
 
 
-def _compiled(function: Function) -> Function:
-    try:
-        return cast(Function, numba.njit(cache=True)(function))
-    except RuntimeError:  # no folder for the cache can be written
-        return cast(Function, numba.njit(function))
-
-
-@_compiled
+@helper
 def _best_pair(
     cost: Floats, gain: Floats, level: Floats, floor: float, ceiling: float
 ) -> tuple[float, int, int]:
@@ -53,7 +41,7 @@ def _best_pair(
     return margin, buy, sell
 
 
-@_compiled
+@compiled("(f8[::1], f8[::1], f8, f8, f8, f8)")
 def trades(
     prices: Floats, limits: Floats, one_way: float, floor: float, ceiling: float, cap: float
 ) -> Floats:
@@ -86,7 +74,7 @@ def trades(
     return np.array(made)[1:]
 
 
-@_compiled
+@compiled("(f8[:, ::1], f8, f8, f8, f8)")
 def corners(
     made: Floats, calendar_wear: float, wear_per_mwh: float, payment: float, discount: float
 ) -> Floats:
@@ -103,7 +91,7 @@ def corners(
     return np.array(points)
 
 
-@_compiled
+@compiled("(f8[:, ::1], f8, i8)")
 def inflows(made: Floats, drawn: float, intervals: int) -> Floats:
     """Each interval's net inflow to storage under the first `drawn` MWh of the trades."""
     flow = np.zeros(intervals)

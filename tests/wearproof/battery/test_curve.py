@@ -7,7 +7,6 @@ import pytest
 
 from reference import Action
 from tests.wearproof.battery.battery_cases import LOSSLESS, make_day, random_battery, random_day
-from wearproof.battery import kernel
 from wearproof.battery.curve import CurveDay
 from wearproof.battery.description import Battery
 from wearproof.battery.schedule import faults
@@ -75,10 +74,6 @@ def test_a_day_with_nothing_to_gain_offers_only_idling(prices):
 def test_an_incomplete_day_offers_only_idling():
     day = replace(make_day([10, 50]), complete=False)
     assert CurveDay(Battery(**LOSSLESS, daily_payment=3), day).request.points == ((1e-5, 3),)
-
-
-def test_the_kernel_compiles_where_nothing_can_be_cached():
-    assert kernel._compiled(eval("lambda: 1"))() == 1  # it has no file to keep a cache beside
 
 
 def test_agrees_with_cvxpy_on_random_days():
