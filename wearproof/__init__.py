@@ -6,10 +6,10 @@ from adversary.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from wearproof.battery.backtest import backtest
+    from wearproof.battery.day_model import DayModel
     from wearproof.battery.description import Battery
-    from wearproof.battery.model import DayModel
+    from wearproof.battery.policy_inputs import Terms
     from wearproof.battery.synthetic import synthetic_market
-    from wearproof.battery.terms import Terms
     from wearproof.files.reading import read_instance
     from wearproof.files.writing import write_instance
     from wearproof.prices.options import PriceOptions
@@ -29,9 +29,9 @@ __all__ = [
 
 _MODULES = {
     "Battery": "battery.description",
-    "DayModel": "battery.model",
+    "DayModel": "battery.day_model",
     "PriceOptions": "prices.options",
-    "Terms": "battery.terms",
+    "Terms": "battery.policy_inputs",
     "backtest": "battery.backtest",
     "read_instance": "files.reading",
     "read_prices": "prices.reader",

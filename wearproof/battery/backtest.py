@@ -21,16 +21,16 @@ from reference.augmented import Blend
 from wearproof.battery.advice import TRAILING, Advice, best_multiplier, multipliers
 from wearproof.battery.description import Battery
 from wearproof.battery.plant import Offer, Plant
+from wearproof.battery.policy_inputs import Terms
 from wearproof.battery.schedule import Schedule
-from wearproof.battery.terms import Terms
 from wearproof.prices.series import Day
 
 if TYPE_CHECKING:
-    from wearproof.battery.model import Extension
+    from wearproof.battery.day_model import Extension
 
 
 @dataclass(frozen=True)
-class Outcome:
+class PolicyResult:
     """One policy's run. Money is discounted to the first day."""
 
     trace: Trace = field(repr=False)
@@ -60,7 +60,7 @@ class Backtest:
     days: tuple[Day, ...] = field(repr=False)
     optimum: Optimum
     best_wear_price: float  # the one price that hindsight would keep to, over all the days
-    policies: Mapping[str, Outcome]
+    policies: Mapping[str, PolicyResult]
     _plant: Plant = field(repr=False)
     _offers: Sequence[Offer] = field(repr=False)
 
@@ -119,7 +119,7 @@ def backtest(
     )
 
 
-def _raised(best: Optimum, outcomes: Iterable[Outcome]) -> Optimum:
+def _raised(best: Optimum, outcomes: Iterable[PolicyResult]) -> Optimum:
     """Where the optima are only bounded, a policy's own plan may be the best one known."""
     plans = [outcome for outcome in outcomes if best.gap and not outcome.report.violations]
     retiring = max([best.retiring, *(plan.revenue for plan in plans)])
@@ -128,12 +128,14 @@ def _raised(best: Optimum, outcomes: Iterable[Outcome]) -> Optimum:
     return Optimum(retiring, full, best.status, max(gap, 0))
 
 
-def _outcome(trace: Trace, best: Optimum, battery: Battery, offers: Sequence[Offer]) -> Outcome:
+def _outcome(
+    trace: Trace, best: Optimum, battery: Battery, offers: Sequence[Offer]
+) -> PolicyResult:
     alive = [step for step in trace.steps if step.wear > 0]
     retired = len(offers) - len(alive)
     drawn = [offer.drawn(step.action) for offer, step in zip(offers, alive, strict=False)]
     prices = [battery.wear_price(step.multiplier) for step in alive]
-    return Outcome(
+    return PolicyResult(
         trace=trace,
         report=monitor(trace, best),
         revenue=float(trace.reward),

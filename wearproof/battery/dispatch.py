@@ -18,7 +18,7 @@ from wearproof.battery.state import Entry, Interval, Order, State
 from wearproof.prices.series import Day
 
 if TYPE_CHECKING:
-    from wearproof.battery.model import Extension
+    from wearproof.battery.day_model import Extension
 
 
 def dispatch(

@@ -9,12 +9,12 @@ from reference.errors import CheckError
 from reference.frontier import frontier
 from wearproof.battery.curve import CurveDay
 from wearproof.battery.description import Battery
+from wearproof.battery.policy_inputs import Terms
 from wearproof.battery.schedule import Schedule, faults
-from wearproof.battery.terms import Terms
 from wearproof.prices.series import Day
 
 if TYPE_CHECKING:
-    from wearproof.battery.model import Extension
+    from wearproof.battery.day_model import Extension
     from wearproof.battery.solver import SolverDay
 
 Offer: TypeAlias = "CurveDay | SolverDay"

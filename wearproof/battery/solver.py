@@ -11,8 +11,8 @@ from reference import Action, InputError, Menu, Number
 from reference.errors import CheckError
 from reference.numbers import at_least
 from reference.requests import score
+from wearproof.battery.day_model import DayModel, Extension, day_model
 from wearproof.battery.description import Battery
-from wearproof.battery.model import DayModel, Extension, day_model
 from wearproof.battery.schedule import Floats, Schedule
 from wearproof.prices.series import Day
 

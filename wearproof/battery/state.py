@@ -17,7 +17,7 @@ from filelock import FileLock, Timeout
 
 from reference import Curve, InputError, Menu
 from wearproof.battery.description import Battery
-from wearproof.battery.terms import Terms
+from wearproof.battery.policy_inputs import Terms
 from wearproof.files.storage import decode, read_bytes, write_file
 
 FORMAT = 1

@@ -48,8 +48,8 @@ def backtest(
     from wearproof.battery import backtest as engine
     from wearproof.battery.advice_file import describe_advice, read_advice
     from wearproof.battery.battery_file import make_battery
+    from wearproof.battery.policy_inputs import Terms
     from wearproof.battery.synthetic import synthetic_market
-    from wearproof.battery.terms import Terms
     from wearproof.prices.reader import read_prices
     from wearproof.views.backtest import Summary
 

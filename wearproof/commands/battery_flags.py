@@ -12,7 +12,7 @@ from reference import InputError
 from wearproof.commands.groups import flag_group
 
 if TYPE_CHECKING:
-    from wearproof.battery.model import Extension
+    from wearproof.battery.day_model import Extension
 
 _BATTERY = {
     "power": ("MW", "The most that the battery takes from or gives to the grid."),
@@ -64,7 +64,7 @@ class BatteryFlags:
     def load_model(self) -> "Extension | None":
         if self.model is None:
             return None
-        from wearproof.battery.model import load_extension
+        from wearproof.battery.day_model import load_extension
 
         return load_extension(self.model)
 

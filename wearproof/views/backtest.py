@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 
 from reference.numbers import at_least
-from wearproof.battery.backtest import Backtest, Outcome
+from wearproof.battery.backtest import Backtest, PolicyResult
 from wearproof.battery.description import LIFETIME_DAYS, LIFETIME_WEAR, Battery
 
 HEADER = ("policy", "revenue", "share", "of full", "cycles", "price", "retired")
@@ -139,7 +139,7 @@ class Summary:
             "policies": {name: self._policy(each) for name, each in result.policies.items()},
         }
 
-    def _policy(self, outcome: Outcome) -> dict[str, object]:
+    def _policy(self, outcome: PolicyResult) -> dict[str, object]:
         document: dict[str, object] = {
             "revenue": outcome.revenue,
             "wear": outcome.wear,
@@ -159,20 +159,20 @@ class Summary:
             }
         return document
 
-    def _shares(self, outcome: Outcome) -> dict[str, float | None]:
+    def _shares(self, outcome: PolicyResult) -> dict[str, float | None]:
         best = self.result.optimum
         optima = {"retiring": float(best.retiring), "full_horizon": float(best.full_horizon)}
         return {
             name: outcome.revenue / value if value > 0 else None for name, value in optima.items()
         }
 
-    def _consistent(self, outcome: Outcome) -> bool | None:
+    def _consistent(self, outcome: PolicyResult) -> bool | None:
         if outcome.advice_revenue is None:
             return None
         return at_least((1 + self.result.terms.epsilon) * outcome.revenue, outcome.advice_revenue)
 
 
-def _checks(outcome: Outcome) -> int:
+def _checks(outcome: PolicyResult) -> int:
     return sum(check.status != "not applicable" for check in outcome.report.checks)
 
 

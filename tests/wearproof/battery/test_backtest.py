@@ -10,8 +10,8 @@ from reference import POLICIES, InputError, Instance, optimal_multiplier
 from tests.wearproof.battery.battery_cases import LOSSLESS, make_day, random_battery, write_prices
 from wearproof.battery.backtest import backtest
 from wearproof.battery.description import Battery
+from wearproof.battery.policy_inputs import Terms
 from wearproof.battery.synthetic import synthetic_market
-from wearproof.battery.terms import Terms
 
 DAYS = synthetic_market(days=40).days
 BATTERY = Battery(power=1, energy=2)

@@ -9,8 +9,8 @@ from reference import Action
 from tests.wearproof.battery.battery_cases import LOSSLESS, make_day, random_battery, random_day
 from wearproof.battery.curve import CurveDay
 from wearproof.battery.description import Battery
+from wearproof.battery.policy_inputs import Terms
 from wearproof.battery.schedule import faults
-from wearproof.battery.terms import Terms
 from wearproof.prices.reader import read_prices
 
 

@@ -13,9 +13,9 @@ from tests.wearproof.battery.battery_cases import make_day, write_prices
 from wearproof.battery.backtest import backtest
 from wearproof.battery.description import Battery
 from wearproof.battery.dispatch import dispatch
+from wearproof.battery.policy_inputs import Terms
 from wearproof.battery.state import State, load_state, save_state
 from wearproof.battery.synthetic import synthetic_market
-from wearproof.battery.terms import Terms
 
 DAYS = synthetic_market(days=30).days
 TERMS = Terms(price_floor=-500, price_cap=4000)
