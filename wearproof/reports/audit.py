@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
+from adversary.display import round_table, show_number, show_request
 from adversary.game import Game, compare
 from proofs_check.auditing import Finding, select
 from proofs_check.witness import Replay, Witness
-from reference import Bounds, Curve, Menu, PaperGuard, Problem, RefinedGuard, SoundGuard
+from reference import Bounds, PaperGuard, Problem, RefinedGuard, SoundGuard
 from reference.settings import Parameters
 from wearproof.files.storage import write_file
 from wearproof.files.writing import write_witness
@@ -20,7 +21,6 @@ from wearproof.reports.example import example_figure
 from wearproof.reports.guard_map import guard_map
 from wearproof.reports.pages import write_page
 from wearproof.reports.witness import witness_figure
-from wearproof.views.run import round_table, short
 
 LIBRARIES = ("numpy", "z3-solver", "hypothesis", "cvxpy", "highspy")
 SHOWN_ROUNDS = 22
@@ -83,22 +83,20 @@ def _exhibit(witness: Witness, replay: Replay) -> Exhibit:
         rounds = len(instance.requests) if instance else max(map(len, witness.data.values()))
         columns = {key: witness.data[key] for key in ROUND_DATA if key in witness.data}
         header = ["round", *columns]
-        rows = [[str(t + 1), *(short(c[t]) for c in columns.values())] for t in range(rounds)]
+        rows = [[str(t + 1), *(show_number(c[t]) for c in columns.values())] for t in range(rounds)]
     else:
         header, rows = round_table(replay.trace, SHOWN_ROUNDS)
     setup |= {key: values[0] for key, values in witness.data.items() if key not in ROUND_DATA}
     if instance is not None:
         header.insert(1, "request (wear, reward)")
         for row in rows:
-            row.insert(1, _points(instance.requests[int(row[0]) - 1]) if row[0].isdigit() else "")
-    text = ", ".join(f"{key} {short(value)}" for key, value in setup.items() if value is not None)
+            row.insert(
+                1, show_request(instance.requests[int(row[0]) - 1]) if row[0].isdigit() else ""
+            )
+    text = ", ".join(
+        f"{key} {show_number(value)}" for key, value in setup.items() if value is not None
+    )
     return Exhibit(witness, replay, text, header, rows, witness_figure(replay))
-
-
-def _points(request: object) -> str:
-    points = request.points if isinstance(request, Menu) else ()
-    joint = " to " if isinstance(request, Curve) else " or "
-    return joint.join(f"({short(wear)}, {short(reward)})" for wear, reward in points)
 
 
 def latex_table(findings: Sequence[Finding]) -> str:
