@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from adversary.play.legality import affordable, on_offer
-from proofs_check.monitors.watch import Reading, Round, Watch, at_most, require
+from proofs_check.monitors.watch import Reading, Round, Watch, at_most, in_order, require
 from reference import Action, Augmented, Menu, Number, PricingPolicy, Request
 from reference.augmented import Blend
-from reference.dual import best_score
 from reference.guarantees import round_cover
 from reference.model import distinct
 from reference.numbers import absolute, exceeds
@@ -52,14 +51,20 @@ def best_response(watch: Watch) -> Iterator[Reading]:
     """No affordable action scores more, and in exact arithmetic none with less wear ties."""
     for (number, request, before, step), multiplier in _priced(watch):
         action, rivals = step.action, _rivals(request, watch.bounds.wear_min, before, multiplier)
-        others = [(f - multiplier * b, -b) for b, f in rivals if (b, f) != action]
-        if not others:
+        # Differences come first: a multiplier can have thousands of digits, and so can a score.
+        changes = [Action(b - step.wear, f - step.reward) for b, f in rivals if (b, f) != action]
+        if not changes:
             yield Reading(number, broken=False)
             continue
-        (best, lightest), ours = max(others), score(action, multiplier)
-        scale = absolute(best) + absolute(multiplier) * watch.bounds.wear_max
-        reading = at_most(number, best, ours, scale)
-        lost_tie = best == ours and -lightest < step.wear and watch.trace.instance.is_exact
+        best = max(changes, key=lambda change: (in_order(score(change, multiplier)), -change.wear))
+        gain, ours = score(best, multiplier), score(action, multiplier)
+        scale: Number = 0
+        if isinstance(gain, float):
+            scale = absolute(ours + gain) + absolute(multiplier) * watch.bounds.wear_max
+        reading = at_most(number, gain, 0, scale)
+        if reading.broken:
+            reading = reading._replace(sides=(ours + gain, ours))
+        lost_tie = gain == 0 and best.wear < 0 and watch.trace.instance.is_exact
         yield reading._replace(broken=True) if lost_tie else reading
 
 
@@ -78,7 +83,7 @@ def monotone_responses(watch: Watch) -> Iterator[Reading]:
         if other == multiplier:
             continue
         pair: tuple[Action, Action] = step.action, request.respond(other, before)
-        dear, cheap = pair if multiplier > other else reversed(pair)
+        dear, cheap = pair if in_order(multiplier) > in_order(other) else reversed(pair)
         reading = at_most(number, dear.wear, cheap.wear, watch.bounds.wear_max)
         richer = at_most(number, dear.reward, cheap.reward, cheap.reward).broken
         yield reading._replace(broken=True) if richer else reading
@@ -107,11 +112,18 @@ def weak_duality(watch: Watch) -> Iterator[Reading]:
     total, horizon, bounds = watch.problem
     multiplier = max(watch.trace.steps[-1].multiplier or 0, 0 * total)
     requests = distinct(watch.trace.instance.requests)
-    best = {id(request): best_score(request, bounds, multiplier) for _, request in requests}
-    dual = multiplier * total
+    best = {id(request): request.respond(multiplier, bounds.wear_max) for _, request in requests}
+    rewards, spare = 0 * total, total  # summed apart from the multiplier, which can be very long
     calendar = multiplier * horizon * bounds.wear_max
+
+    def read(number: int, reward: Number) -> Reading:
+        dual = rewards + multiplier * spare
+        scale = absolute(dual) + calendar if isinstance(dual, float) else 0
+        return at_most(number, reward, dual, scale)
+
     for number, request, _, step in watch.rounds:
-        dual += best[id(request)]
+        rewards += best[id(request)].reward
+        spare -= best[id(request)].wear
         if number <= len(watch.alive):
-            yield at_most(number, step.earned, dual, absolute(dual) + calendar)
-    yield at_most(horizon, watch.optimum.full_horizon, dual, absolute(dual) + calendar)
+            yield read(number, step.earned)
+    yield read(horizon, watch.optimum.full_horizon)

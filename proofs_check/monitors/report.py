@@ -6,7 +6,7 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from proofs_check.monitors import actions, consistency, multipliers
-from proofs_check.monitors.watch import INVARIANT, NotApplicableError, Reading
+from proofs_check.monitors.watch import INVARIANT, NotApplicableError, Reading, in_order
 from reference import Number, Optimum, SoundGuard, Step, Trace
 from reference.augmented import Blend
 
@@ -153,8 +153,8 @@ def _check(watch: _Watch, name: str, claim: str, inspect: _Inspection) -> Check:
             name, claim, "violated", first.round, first.slack, _how(name, first), violations
         )
     binding = [reading for reading in readings if not reading.vacuous]
-    slacks = ((r.slack, r.round) for r in binding or readings if r.slack is not None)
-    slack, number = min(slacks, default=(None, None))
+    slacks = ((*in_order(r.slack), r.round) for r in binding or readings if r.slack is not None)
+    _, slack, number = min(slacks, default=(None, None, None))
     return Check(name, claim, "holds" if binding else "vacuous", number, slack)
 
 

@@ -44,6 +44,14 @@ def at_most(
     )
 
 
+def in_order(value: Number) -> tuple[float, Number]:
+    """Sorts exactly as `value` does. Long Fractions are multiplied out only where floats tie."""
+    try:
+        return float(value), value
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf, value
+
+
 class Round(NamedTuple):
     number: int
     request: Request
