@@ -1,20 +1,18 @@
 """OPT, (1), under both readings of calendar ageing."""
 
 import math
-from collections.abc import Iterable
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import NamedTuple
 
 from reference.dual import Relaxed, best_score, relax
+from reference.knapsack.solver import Knapsack, OutOfWorkError
 from reference.model import Instance, distinct
 from reference.numbers import Number, at_least, exact, exceeds
-from reference.requests import Curve, Menu, slope
+from reference.requests import Curve, Menu
 
-MAX_WORK = 1_000_000
+MAX_WORK = 5_000_000
 """How many partial plans the exact search may form before it gives up."""
-
-Plan = tuple[Number, Number]  # wear and reward so far
 
 
 class Optimum(NamedTuple):
@@ -27,7 +25,11 @@ class Optimum(NamedTuple):
 
 
 def optimum(instance: Instance) -> Optimum:
-    """Exact for concave curves, for small instances, and wherever the relaxation is attained."""
+    """The best reward in hindsight, with and without early retirement.
+
+    Menus and curves are solved exactly, unless that takes more than a few seconds. Then, and for
+    most plug-in requests, the status is "bounded" and `gap` says how much may be missing.
+    """
     prefixes = list(relax(instance, _grid(instance)))
     lower = max(prefix.attained for prefix in prefixes), prefixes[-1].attained
     menus = [request for request in instance.requests if isinstance(request, Menu)]
@@ -36,7 +38,7 @@ def optimum(instance: Instance) -> Optimum:
     upper = max(ceilings), ceilings[-1]
     if all(map(at_least, lower, upper)):
         return Optimum(*lower)
-    found = None if plug_ins else _search(menus, instance.problem.budget)
+    found = None if plug_ins else _search(menus, instance.problem.budget, prefixes)
     return found or Optimum(*lower, "bounded", max(upper[0] - lower[0], upper[1] - lower[1]))
 
 
@@ -74,48 +76,17 @@ def _grid(instance: Instance) -> Number | None:
     return (unit if instance.is_exact else float(unit)) or None
 
 
-def _search(menus: list[Menu], budget: Number) -> Optimum | None:
-    """Keep every undominated plan, round by round.
-
-    Some optimal plan stops between two corners of a curve at most once. Plans are grouped by that
-    open segment, as (width, slope), and give it whatever budget is left at the end.
-    """
-    zero = 0 * budget
-    closed = (zero, zero)
-    plans: dict[Plan, list[Plan]] = {closed: [(zero, zero)]}
-    values, work = [], 0
-    for done, menu in enumerate(menus):
-        effort = sum(map(len, plans.values())) * len(menu.points)
-        if work + effort * (len(menus) - done) > MAX_WORK:
-            return None
-        work += effort
-        grown = {
-            segment: [(w + wear, r + reward) for w, r in group for wear, reward in menu.points]
-            for segment, group in plans.items()
-        }
-        for left, right in pairwise(menu.points) if isinstance(menu, Curve) else ():
-            if right.reward > left.reward:
-                group = grown.setdefault((right.wear - left.wear, slope(left, right)), [])
-                group += [(w + left.wear, r + left.reward) for w, r in plans[closed]]
-        plans = {segment: _undominated(group, budget) for segment, group in grown.items()}
-        values.append(
-            max(
-                reward + rise * min(width, budget - wear)
-                for (width, rise), group in plans.items()
-                for wear, reward in group
-            )
-        )
-    return Optimum(max(values), values[-1])
-
-
-def _undominated(plans: Iterable[Plan], budget: Number) -> list[Plan]:
-    kept: list[Plan] = []
-    for wear, reward in sorted(plans):
-        if exceeds(wear, budget):
-            break
-        if kept and reward <= kept[-1][1]:
-            continue
-        if kept and wear == kept[-1][0]:
-            kept.pop()
-        kept.append((wear, reward))
-    return kept
+def _search(menus: list[Menu], budget: Number, prefixes: list[Relaxed]) -> Optimum | None:
+    """Solve for all T rounds, then for each number of first rounds whose relaxation earns more."""
+    ceilings = {rounds: prefix.value for rounds, prefix in enumerate(prefixes[:-1], 1)}
+    try:
+        knapsack = Knapsack(menus, budget, MAX_WORK)
+        full_horizon = knapsack.best(len(menus), prefixes[-1].attained)
+        retiring = max(full_horizon, *(prefix.attained for prefix in prefixes))
+        rivals = [rounds for rounds in ceilings if exceeds(ceilings[rounds], retiring)]
+        for rounds in sorted(rivals, key=ceilings.__getitem__, reverse=True):
+            if exceeds(ceilings[rounds], retiring):
+                retiring = knapsack.best(rounds, retiring)
+    except OutOfWorkError:
+        return None
+    return Optimum(retiring, full_horizon)

@@ -8,6 +8,7 @@ import cvxpy as cp
 import pytest
 
 from adversary.linear import milp_optimum as milp
+from benchmarks.optimum import priced
 from reference import (
     Action,
     Bounds,
@@ -19,6 +20,8 @@ from reference import (
     optimal_multiplier,
     optimum,
 )
+from reference.knapsack.core import Choices, Core, steepest_first
+from reference.knapsack.counting import counted_ceiling
 
 pytestmark = pytest.mark.adversarial
 
@@ -63,6 +66,77 @@ def test_small_instances_match_brute_force_in_fractions_and_in_floats():
         expected = brute_force(instance)
         assert optimum(instance) == (*expected, "exact", 0)
         assert optimum(instance.convert(float))[:2] == pytest.approx(expected)
+
+
+def by_table(instance):
+    """The textbook table of the best reward for each whole wear, which prunes nothing."""
+    best, values = {0: 0}, []
+    for request in instance.requests:
+        grown = {}
+        for (spent, earned), (wear, reward) in product(best.items(), whole_steps(request)):
+            if spent + wear <= instance.problem.budget.numerator:
+                grown[spent + wear] = max(grown.get(spent + wear, 0), earned + reward)
+        best = grown
+        values.append(max(best.values()))
+    return max(values), values[-1]
+
+
+def whole_steps(request):
+    wears = range(int(request.points[0].wear), int(request.points[-1].wear) + 1)
+    points = map(request._at, wears[:-1]) if isinstance(request, Curve) else request.points
+    steps = [(int(wear), reward) for wear, reward in (*points, request.points[-1])]
+    return [(wear, int(reward) if reward % 1 == 0 else reward) for wear, reward in steps]
+
+
+REWARDS = {
+    "unrelated": lambda rng, wear: rng.randint(0, 40),
+    "nearly equal rates": lambda rng, wear: 1000 * wear + rng.randint(0, 3),
+    "equal rates": lambda rng, wear: wear,
+    "a bonus": lambda rng, wear: wear + 5 if wear > 1 else 0,
+    "convex": lambda rng, wear: wear**2,
+}
+
+
+def hard_instance(seed, reward, kinds):
+    rng = random.Random(seed)
+
+    def request():
+        wears = [1, *rng.sample(range(2, 24), rng.randint(0, 3))]
+        return rng.choice(kinds)((wear, reward(rng, wear)) for wear in wears)
+
+    pool = [request() for _ in range(rng.choice([2, 4, 30]))]
+    rounds = rng.randint(2, 8 if Curve in kinds else 24)
+    return Instance(rng.choices(pool, k=rounds), rounds + rng.randint(0, 7 * rounds))
+
+
+@pytest.mark.parametrize("kinds", [(Menu,), (Menu, Menu, Curve)])
+@pytest.mark.parametrize("family", REWARDS)
+def test_pruning_loses_no_plan(family, kinds):
+    for seed in range(20 if Curve in kinds else 50):
+        instance = hard_instance(seed, REWARDS[family], kinds)
+        expected = by_table(instance)
+        assert optimum(instance) == (*expected, "exact", 0)
+        assert optimum(instance.convert(float))[:2] == pytest.approx(expected, rel=1e-8)
+
+
+def test_counting_rounds_bounds_the_optimum_and_can_beat_the_relaxation():
+    tighter = 0
+    for seed, reward in product(range(25), REWARDS.values()):
+        instance = hard_instance(seed, reward, [Menu])
+        rounds = [Choices([tuple(map(int, p)) for p in r.points], False) for r in instance.requests]
+        budget = int(instance.problem.budget)
+        core = Core(rounds, steepest_first(rounds), budget)
+        ceiling = counted_ceiling(core, budget)
+        assert core.reward + ceiling >= by_table(instance)[1]
+        tighter += ceiling < core.ceiling
+    assert tighter > 5
+
+
+def test_200_menus_with_nearly_equal_rates_take_little_work(monkeypatch):
+    monkeypatch.setattr(offline, "MAX_WORK", 200_000)
+    rng = random.Random(0)
+    menus = [priced(rng, 3, 1, 1.01) for _ in range(200)]
+    assert optimum(Instance(menus, 600)).status == "exact"
 
 
 def test_the_milp_matches_the_exact_search_and_the_relaxation_brackets_it(monkeypatch):
