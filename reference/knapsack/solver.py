@@ -42,7 +42,8 @@ class Knapsack:
         spare = math.floor(self._budget * self._tolerance)
         budget = self._budget + spare
         core = Core(self._rounds[:rounds], self._segments, budget)
-        gain = max(exact(known) * self._reward_scale - core.reward, 0)
+        lead = exact(known) * self._reward_scale - core.reward
+        gain = lead if lead > 0 else 0
         margin = math.floor(2 * self._tolerance * (core.reward + gain))
         if any(choices.divisible for choices in core.rounds):
             steps = search_curves(core, gain, margin, spare)
