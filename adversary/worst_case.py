@@ -6,8 +6,8 @@ from typing import Literal
 
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.campaign import Campaign
-from adversary.attacks.evolution import ISLANDS
 from adversary.attacks.result import Attack, Frontier
+from adversary.attacks.scripts.evolution import CLIMBERS
 from adversary.attacks.target import aim_at
 from adversary.attacks.tradeoff import survey, targets
 from adversary.workers import workers
@@ -46,8 +46,8 @@ def attack(
         raise InputError(f"factor is {factor}; it must be positive")
     target = aim_at(policy, problem, settings or Settings(), goal, multiple, retiring)
     with workers(jobs=jobs, scheduler=scheduler) as spread:
-        islands = ISLANDS if evaluations else max(ISLANDS, jobs)
-        return Campaign(target, seed, spread, islands).run(allowance, bound=bound)
+        climbers = CLIMBERS if evaluations else max(CLIMBERS, jobs)
+        return Campaign(target, seed, spread, climbers).run(allowance, bound=bound)
 
 
 def frontier(

@@ -16,8 +16,8 @@ import numpy as np
 import adversary
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.campaign import Campaign
-from adversary.attacks.plans import best_plans
-from adversary.attacks.synthesis import synthesise
+from adversary.attacks.scripts.float_optimum import best_plans
+from adversary.attacks.scripts.milp_bound import solve_for_bound
 from adversary.attacks.target import aim_at
 from adversary.play.batch import Floats, run_batch
 from adversary.play.branchless import Pacer
@@ -129,7 +129,7 @@ def milp() -> Table:
         campaign, minute = Campaign(target, 0), Allowance(time.time() + 60, math.inf)
         campaign.search(Allowance(math.inf, 5_000))
         best = campaign.best
-        found, bound, closed = synthesise(target, best.script.wear, best, minute)
+        found, bound, closed = solve_for_bound(target, best.script.wear, best, minute)
         value, used = max(c.value for c in (best, *found)), time.process_time() - start
         wear = float(best.script.wear)
         rows.append(

@@ -6,13 +6,13 @@ from dataclasses import replace
 from fractions import Fraction
 from importlib import import_module
 
-from adversary.attacks import small
+from adversary.attacks import shrinking
 from adversary.attacks.allowance import Allowance
-from adversary.attacks.evolution import ISLANDS, evolve
 from adversary.attacks.interrupts import noting_interrupt
-from adversary.attacks.offers import Candidate, evaluate, replay
 from adversary.attacks.result import Attack, Bound, Outcome
-from adversary.attacks.scripts import families
+from adversary.attacks.scripts.evaluation import Candidate, evaluate, replay
+from adversary.attacks.scripts.evolution import CLIMBERS, evolve
+from adversary.attacks.scripts.families import families
 from adversary.attacks.target import Target
 from adversary.workers import Map
 from reference import Augmented
@@ -31,9 +31,9 @@ class Campaign:
     """Whenever a stage is interrupted, what it has found so far is kept."""
 
     def __init__(
-        self, target: Target, seed: int, spread: Map = map, islands: int = ISLANDS
+        self, target: Target, seed: int, spread: Map = map, climbers: int = CLIMBERS
     ) -> None:
-        self.target, self._seed, self._spread, self._islands = target, seed, spread, islands
+        self.target, self._seed, self._spread, self._climbers = target, seed, spread, climbers
         self._best: Candidate | None = None
         self._explored: Outcome | None = None
         self._bounds: dict[Fraction, tuple[float, bool]] = {}  # by wear; and whether it is final
@@ -42,9 +42,9 @@ class Campaign:
         target, interrupted = self.target, False
         bounding = bound and target.ours and target.problem.horizon <= LONGEST_MILP
         if bounding:
-            import_module("adversary.attacks.synthesis")  # before the time is shared out
-        shrinking = min(allowance.seconds / 12, 3)
-        reserve = self._replay_seconds() + shrinking
+            import_module("adversary.attacks.scripts.milp_bound")  # before the time is shared out
+        to_shrink = min(allowance.seconds / 12, 3)
+        reserve = self._replay_seconds() + to_shrink
         searching = allowance.lasting(max(allowance.seconds - reserve, allowance.seconds / 4))
         try:
             self._search_all(searching, bounding)
@@ -56,8 +56,8 @@ class Campaign:
         smallest = worst if worst.value > 0 else None
         try:
             if smallest:
-                seconds = 1 if interrupted else max(allowance.seconds, shrinking / 2)
-                smallest = small.smallest(target, worst, allowance.lasting(seconds), self._seed)
+                seconds = 1 if interrupted else max(allowance.seconds, to_shrink / 2)
+                smallest = shrinking.smallest(target, worst, allowance.lasting(seconds), self._seed)
         except KeyboardInterrupt:
             interrupted = True
         names = target.goal, target.benchmark, target.factor
@@ -70,9 +70,9 @@ class Campaign:
         roomy = allowance.seconds >= 3 + horizon / 300 or horizon <= LONGEST_MILP
         polishing = roomy and horizon <= LONGEST_LP
         part = allowance.share(time=0.85 if polishing else 1)
-        self._keep(evolve(target, part, self._seed, self._spread, self._islands))
+        self._keep(evolve(target, part, self._seed, self._spread, self._climbers))
         if polishing:
-            from adversary.attacks.synthesis import polished
+            from adversary.attacks.scripts.lp_polish import polished
 
             for _ in range(5):
                 before = self.best
@@ -98,13 +98,13 @@ class Campaign:
     def _search_all(self, allowance: Allowance, bounding: bool) -> None:
         horizon = self.target.problem.horizon
         closing = LONGEST_CLOSING_BLEND if self.target.policy is Augmented else LONGEST_CLOSING
-        alone = not bounding and horizon > small.LONGEST
+        alone = not bounding and horizon > shrinking.LONGEST
         searching = 1 if alone else 0.2 if bounding and horizon <= closing else 0.7
         self.search(allowance.share(time=searching))
         # A case that the bound does not cover is worth having if none that it covers is positive.
         if not bounding or self.best.value <= float(self.target.grid):
             few = allowance.share(time=0.1 if bounding else 1, evaluations=0.1)
-            self._explored = small.explore(self.target, few, self._seed)
+            self._explored = shrinking.explore(self.target, few, self._seed)
         if bounding:
             self._bound(allowance)
 
@@ -125,7 +125,7 @@ class Campaign:
 
     def _bound(self, allowance: Allowance) -> None:
         """A MILP for the best candidate's wear, for the heaviest, and for others as time allows."""
-        from adversary.attacks.synthesis import synthesise
+        from adversary.attacks.scripts.milp_bound import solve_for_bound
 
         needed = {self.best.script.wear, self.target.heaviest}
         wears = dict.fromkeys([self.best.script.wear, *self.target.round_wears()])
@@ -135,7 +135,7 @@ class Campaign:
                 return
             seconds = allowance.seconds * (0.7 if done + 1 < len(needed) else 1)
             part = allowance.lasting(max(seconds, 1))
-            found, bound, finished = synthesise(self.target, wear, self.best, part)
+            found, bound, finished = solve_for_bound(self.target, wear, self.best, part)
             self._keep(found)
             if bound is not None and (finished or wear in {*needed, self.best.script.wear}):
                 self._bounds[wear] = bound, finished

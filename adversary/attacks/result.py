@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
+from adversary.display import show_number
 from reference import Instance, Menu, Trace
 from reference.model import distinct
 from reference.numbers import exact
@@ -43,7 +44,7 @@ class Bound:
     @property
     def requests(self) -> str:
         """The class, in words."""
-        wears = ", ".join(map(_short, self.wears))
+        wears = ", ".join(map(show_number, self.wears))
         which = f"one of {wears}" if self.wears[1:] else wears
         return (
             "menus of idling and at most one other action, with any rewards and advice, "
@@ -53,9 +54,8 @@ class Bound:
     def covers(self, instance: Instance) -> bool:
         others = set()
         for _, request in distinct(instance.requests):
-            if not isinstance(request, Menu) or len(request.points) > (
-                2 if type(request) is Menu else 1
-            ):
+            most_points = 2 if type(request) is Menu else 1  # a curve of one point is a menu
+            if not isinstance(request, Menu) or len(request.points) > most_points:
                 return False
             others |= {point.wear for point in request.points[1:]}
         return len(others) <= 1 and others <= set(self.wears)
@@ -75,7 +75,7 @@ class Attack:
     def objective(self) -> str:
         """What `value` measures, in words."""
         name = "ADV" if self.benchmark == "advice" else f"{self.benchmark} OPT"
-        return f"{name} - {_short(self.factor)} ALG"
+        return f"{name} - {show_number(self.factor)} ALG"
 
     @property
     def value(self) -> Fraction:
@@ -94,9 +94,3 @@ class Frontier:
     worst: Mapping[str, Mapping[Fraction, Outcome]]  # by the guard's name, then by epsilon
     robust: Outcome  # the same for Algorithm 1 alone
     interrupted: bool
-
-
-def _short(number: Fraction) -> str:
-    """As a decimal, if a short one is exact."""
-    decimal = f"{float(number):g}"
-    return decimal if Fraction(decimal) == number else str(number)

@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import Literal
 
 from adversary.attacks.result import Outcome
+from adversary.game.guard import ExactGuard
 from adversary.linear.milp_optimum import solve_optimum
 from adversary.play.advice import advice_reward
+from adversary.play.branchless import BRANCHLESS
 from adversary.play.referee import run_policy
 from reference import (
-    POLICIES,
     Augmented,
     InputError,
     Instance,
@@ -43,7 +44,7 @@ class Target:
     factor: Fraction
     retiring: bool
     digits: int = 6  # rewards are multiples of a power of ten, this far below the largest
-    ties: bool = True  # whether a tease may tie with idling, which then wins
+    ties: bool = True  # whether a refused offer may tie with idling, which then wins
 
     @property
     def benchmark(self) -> str:
@@ -54,8 +55,9 @@ class Target:
     @cached_property
     def ours(self) -> bool:
         """Whether all of the code is reference's, which we know how to run without branches."""
-        plain = self.policy is not Augmented or self.settings.guard in (PaperGuard, SoundGuard)
-        return plain and self.policy in POLICIES.values()
+        if self.policy is Augmented:
+            return self.settings.guard in (PaperGuard, SoundGuard)
+        return self.policy in BRANCHLESS
 
     @cached_property
     def advised(self) -> bool:
@@ -66,7 +68,7 @@ class Target:
     @property
     def whole(self) -> bool:
         """Whether wears and budgets must be whole numbers, as the exact guard asks."""
-        return self.advised and self.settings.guard.name == "exact"
+        return self.advised and issubclass(self.settings.guard, ExactGuard)
 
     @cached_property
     def heaviest(self) -> Fraction:
@@ -96,7 +98,7 @@ class Target:
     def grid(self) -> Fraction:
         return _power_below(self.rewards(self.heaviest)[1]) / Fraction(10) ** self.digits
 
-    def veto(self, wear: Fraction) -> Fraction:
+    def prohibitive(self, wear: Fraction) -> Fraction:
         """A round multiplier at which no reward pays for this wear."""
         return 10 * _power_below(self.rewards(wear)[1] / (wear - self.problem.bounds.wear_min or 1))
 
@@ -104,6 +106,13 @@ class Target:
         """The same settings and budget per round, over another horizon."""
         problem = Problem(self.problem.pace * horizon, horizon, self.problem.bounds)
         return replace(self, problem=problem)
+
+    def miniature(self, horizon: int) -> "Target":
+        """Over fewer rounds a larger step acts alike, while one step moves prices little."""
+        wear, eta = self.heaviest, self.settings.parameters(self.problem).eta
+        fine = self.rewards(wear)[1] / (50 * wear**2)
+        eta = max(eta, min(eta * self.problem.horizon / horizon, fine))
+        return replace(self.lasting(horizon), settings=replace(self.settings, eta=exact(eta)))
 
     def accepts(self, instance: Instance) -> bool:
         menus = (request for request in instance.requests if isinstance(request, Menu))

@@ -8,7 +8,7 @@ from fractions import Fraction
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.campaign import Campaign
 from adversary.attacks.result import Frontier, Outcome
-from adversary.attacks.small import with_advice
+from adversary.attacks.shrinking import with_advice
 from adversary.attacks.target import Target, aim_at
 from adversary.game.guard import ExactGuard
 from adversary.workers import Map

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from adversary.attacks.interrupts import noting_interrupt
-from adversary.linear.expressions import Term
+from adversary.linear.expressions import Expression
 from adversary.linear.tracing import Program, value_of
 from adversary.play.batch import Floats
 
@@ -34,7 +34,7 @@ class Solution(NamedTuple):
 
 
 class Model:
-    def __init__(self, program: Program, objective: Term) -> None:
+    def __init__(self, program: Program, objective: Expression) -> None:
         self._rows = program.rows
         # Differences are taken before rounding: a variable's range may be tiny beside its size.
         lows = [variable.low for variable in program.variables]

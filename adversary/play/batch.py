@@ -52,8 +52,9 @@ def run_batch(
         rounds_alive += pacer.alive
         pacer.price(hint)
         pacer.play(list(map(Action, wear, reward)))
-    spent = problem.budget - np.maximum(pacer.remaining, 0)
-    return Batch(pacer.earned, spent, rounds_alive, _spread(pacer.multiplier, shape[2:]))
+    spent = problem.budget - np.maximum(np.asarray(pacer.remaining), 0)
+    multiplier = _spread(np.asarray(pacer.multiplier), shape[2:])
+    return Batch(np.asarray(pacer.earned), spent, rounds_alive, multiplier)
 
 
 def _spread(values: ArrayLike, shape: tuple[int, ...]) -> Floats:

@@ -1,24 +1,56 @@
-"""`reference.Player` without a branch, so that arrays and solver terms can play a policy.
+"""`reference.Player` without a branch, for arrays and for a solver's expressions.
 
-The multiplier's update, the action rule and the guards are reference's own code.
+The multiplier's update, the action rule and the guards are reference's own code. As there, an
+array or a solver's expression passes as a `Number`, and a condition on one as a `bool`.
 """
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
+from typing import cast
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from reference import Action, Advice, PolicyFactory, Position, Problem, Robust, Settings
+from reference import (
+    Action,
+    Advice,
+    AverageOfRatios,
+    Greedy,
+    MirrorDescent,
+    PolicyFactory,
+    Position,
+    PricingPolicy,
+    Problem,
+    RatioOfAverages,
+    Request,
+    RetirementAware,
+    Robust,
+    Settings,
+)
 from reference.guards import State
 from reference.numbers import Number, at_least, both, choose, exceeds, select
 from reference.requests import pays, slope
 
+BRANCHLESS = (
+    Advice,
+    AverageOfRatios,
+    Greedy,
+    MirrorDescent,
+    PricingPolicy,
+    RatioOfAverages,
+    RetirementAware,
+    Robust,
+)
+"""The policies that a `Pacer` is known to play faithfully."""
+
+_UNSEEN = cast(Request, None)
+"""In place of the request, which neither these policies nor our guards' fallback look at."""
+
 
 @select.register(np.ndarray)
-def _where(condition: Any, yes: Any, no: Any) -> Any:
-    if isinstance(yes, Action):
-        return Action._make(_where(condition, *pair) for pair in zip(yes, no, strict=True))
+def _where(condition: NDArray[np.bool_], yes: ArrayLike, no: ArrayLike) -> object:
+    if isinstance(yes, tuple) and isinstance(no, tuple):  # two actions
+        return Action._make(np.where(condition, a, b) for a, b in zip(yes, no, strict=True))
     return np.where(condition, yes, no)
 
 
@@ -28,8 +60,8 @@ class _Account:
     def __init__(self, problem: Problem, curves: bool = False) -> None:
         self.bounds, self._curves = problem.bounds, curves
         self._zero = self._overpaid = 0 * problem.budget
-        self.remaining: Any = problem.budget
-        self.earned: Any = self._zero
+        self.remaining: Number = problem.budget
+        self.earned: Number = self._zero
         self._roomy = self.remaining >= self.bounds.wear_max  # every member can afford anything
         self.alive = True
 
@@ -55,10 +87,13 @@ class _Account:
         before, self.remaining = self.remaining, self.remaining - due
         self._overpaid = (before - self.remaining) - due
         self.earned = self.earned + paid.reward
-        many = isinstance(self.remaining, np.ndarray)
-        self._roomy = many and bool(self.remaining.min() >= self.bounds.wear_max)
+        self._roomy = _all_at_least(self.remaining, self.bounds.wear_max)
         self.alive = self.affords(self.bounds.wear_min)
         return paid
+
+
+def _all_at_least(budgets: object, wear: Number) -> bool:
+    return isinstance(budgets, np.ndarray) and bool(budgets.min() >= wear)
 
 
 def _cut(left: Action, right: Action, wear: Number) -> Action:
@@ -73,12 +108,12 @@ class Pacer(_Account):
         self, policy: PolicyFactory, problem: Problem, settings: Settings, *, curves: bool = False
     ) -> None:
         super().__init__(problem, curves)
-        self._rule: Any = policy(problem, settings)
-        self.multiplier: Any = self._rule.multiplier  # frozen at retirement
+        self._rule = cast(PricingPolicy, policy(problem, settings))
+        self.multiplier = self._rule.multiplier  # frozen at retirement
 
-    def price(self, advice: Any) -> Any:
+    def price(self, advice: Number | None) -> Number:
         """The multiplier for this round."""
-        self._rule.observe(None, advice)
+        self._rule.observe(_UNSEEN, advice)
         self.multiplier = choose(self.alive, self._rule.multiplier, self.multiplier)
         return self.multiplier
 
@@ -100,7 +135,7 @@ class Blender(_Account):
         self._rounds_left = problem.horizon
         self._endgame = False
 
-    def price(self, advice: Any) -> Any:
+    def price(self, advice: Number | None) -> Number:
         """ROB's multiplier for this round."""
         self._adviser.price(advice)
         return self._robust.price(advice)
@@ -114,18 +149,25 @@ class Blender(_Account):
             self._endgame = choose(reached, True, self._endgame)
         idle, heavy = points
         # Each choice is a truth value, "the heavy point", which a solver finds easiest.
-        choice, first, last = (
-            self.prefers(idle, heavy, multiplier)
-            for multiplier in (self._zero, robust.multiplier, adviser.multiplier)
-        )
+        choice = self.prefers(idle, heavy, self._zero)  # the greedy one, for an endgame
+        by_robust = self.prefers(idle, heavy, robust.multiplier)
+        by_advice = self.prefers(idle, heavy, adviser.multiplier)
         copied = adviser.prefers(idle, heavy, adviser.multiplier)
         robust.play(points)
         advised = adviser.play(points)
         if self._endgame is not True:
-            admits = [guard.holds(state.after(point, advised)) for point in (heavy, idle)]
-            fallback: Any = guard.fallback  # It only picks an action; the choice rides along.
-            _, blend = fallback(None, state, Action(advised.wear, copied), Action(0, last))
-            for response in (last, first):
-                blend = choose(choose(response, *admits), response, blend)
+            admits_heavy = guard.holds(state.after(heavy, advised))
+            admits_idle = guard.holds(state.after(idle, advised))
+            blend = choose(self._copies(state, advised), copied, by_advice)
+            for response in (by_advice, by_robust):  # ROB's comes last, so it wins if admitted
+                blend = choose(choose(response, admits_heavy, admits_idle), response, blend)
             choice = choose(self._endgame, choice, blend)
         return self.pay(choose(choice, heavy, idle))
+
+    def _copies(self, state: State, advised: Action) -> bool:
+        """Whether the guard's fallback is the advice's action, and not our response to its price.
+
+        The fallback only picks one of two actions, so we mark them with the rewards 1 and 0.
+        """
+        picked = self._guard.fallback(_UNSEEN, state, Action(advised.wear, 1), Action(0, 0))
+        return cast(bool, picked.reward)

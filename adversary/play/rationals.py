@@ -56,7 +56,7 @@ class _RationalSettings(Settings):
 def for_numpy(instance: Instance, settings: Settings) -> tuple[Instance, Settings]:
     """The same instance and settings, with a `Rational` for every number that a policy sees."""
     menus = {
-        id(request): request.convert(Rational)
+        id(request): request.convert(lambda number: recast(number, Rational))
         for _, request in distinct(instance.requests)
         if isinstance(request, Menu)
     }

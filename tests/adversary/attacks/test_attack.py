@@ -10,7 +10,8 @@ from fractions import Fraction as F
 import pytest
 
 from adversary import attack, frontier
-from adversary.attacks import campaign, evolution
+from adversary.attacks import campaign
+from adversary.attacks.scripts import evolution
 from adversary.workers import workers
 from reference import (
     Action,

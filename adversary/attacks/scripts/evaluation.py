@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from adversary.attacks.match import Match
-from adversary.attacks.plans import best_plans
 from adversary.attacks.result import Outcome
-from adversary.attacks.scripts import ADVICE, AIM, EXCESS, IDLE, Script
+from adversary.attacks.scripts.float_optimum import best_plans
+from adversary.attacks.scripts.players import Players
+from adversary.attacks.scripts.script import ADVICE, AIM, EXCESS, IDLE, Script
 from adversary.attacks.target import Target
 from adversary.play.batch import Floats
 from reference import Action, Instance, Menu
@@ -40,43 +40,48 @@ def evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
     return [candidate for script in scripts for candidate in _evaluate(target, [script])]
 
 
+class _Heavy(NamedTuple):
+    """Each script's heavier action. For a population, each field is an array."""
+
+    wear: float
+    least: float  # of its reward
+    most: float
+    adaptive: bool
+
+
 def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
     """Every array here has one row a round and one column a script."""
     problem, grid = target.problem.convert(float), float(target.grid)
     lo = problem.bounds.wear_min
     limits = {
-        wear: [*map(float, (wear, *target.rewards(wear), target.veto(wear)))]
+        wear: [*map(float, (wear, *target.rewards(wear), target.prohibitive(wear)))]
         for wear in {script.wear for script in scripts}
     }
-    wear, least, most, veto = np.array([limits[script.wear] for script in scripts]).T
+    wear, least, most, prohibitive = np.array([limits[script.wear] for script in scripts]).T
     idle_least, idle_most = map(float, target.rewards(target.problem.bounds.wear_min))
     genes = np.stack([script.genes for script in scripts], axis=-1)
 
-    def between(low: Any, high: Any, share: Floats) -> Any:
+    def between(low: Floats | float, high: Floats | float, share: Floats) -> Floats:
         inside = np.clip(np.round((low + (high - low) * share) / grid) * grid, low, high)
         return np.where(share == 0, low, np.where(share == 1, high, inside))
 
-    advice = np.round(genes[ADVICE], target.digits) * veto
-    rounds = (
-        genes[AIM] * most / np.maximum(wear - lo, 1e-9 * lo),
-        between(least, most, genes[EXCESS]),
-        between(least, most, 1 - genes[EXCESS]) * (genes[EXCESS] < 1),
-        between(idle_least, idle_most, genes[IDLE]),
-        advice,
-    )
-    members = (wear, least, most, np.array([script.adaptive for script in scripts]))
-    match = Match(target, problem)
-    if len(scripts) == 1:
-        plain = [column[:, 0].tolist() for column in rounds]
-        offers = _play(target, match, plain, [member.item() for member in members])
-    else:
-        offers = _play(target, match, rounds, members)
+    aim = genes[AIM] * most / np.maximum(wear - lo, 1e-9 * lo)
+    floor = between(least, most, genes[EXCESS])  # of an offer that is to be accepted
+    ceiling = between(least, most, 1 - genes[EXCESS]) * (genes[EXCESS] < 1)  # and refused
+    advice = np.round(genes[ADVICE], target.digits) * prohibitive
+    columns = [aim, floor, ceiling, between(idle_least, idle_most, genes[IDLE]), advice]
+    members = [wear, least, most, np.array([script.adaptive for script in scripts])]
+    if len(scripts) == 1:  # Python's floats are faster than arrays of one
+        columns = [column[:, 0].tolist() for column in columns]
+        members = [member.item() for member in members]
+    players = Players(target, problem)
+    offers = _play(target, players, columns, _Heavy._make(members))
     idle, heavy, worn = offers.reshape(3, problem.horizon, len(scripts))
-    if match.adviser:
-        benchmark = match.adviser.earned
+    if players.adviser:
+        benchmark = np.asarray(players.adviser.earned)
     else:
         benchmark = best_plans(problem, wear, idle, heavy, target.retiring).reward
-    earned = np.broadcast_to(match.player.earned, wear.shape)
+    earned = np.broadcast_to(np.asarray(players.policy.earned), wear.shape)
     if target.goal == "ratio":
         values = benchmark / (earned + grid * grid / (idle_most or 1))
     else:
@@ -84,25 +89,27 @@ def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
     return list(map(Candidate, values.tolist(), scripts, idle.T, heavy.T, advice.T, worn.T))
 
 
-def _play(target: Target, match: Match, rounds: Any, members: Any) -> Floats:
+def _play(target: Target, players: Players, columns: Sequence[Floats], action: _Heavy) -> Floats:
     """Each round's two rewards, and the wear chosen. What the policy cannot have is made rich."""
-    wear, least, most, adaptive = members
+    wear, least, most, adaptive = action
     lo, grid = float(target.problem.bounds.wear_min), float(target.grid)
     idle_most = float(target.rewards(target.problem.bounds.wear_min)[1])
-    tie = _TIE if target.ties else 1 - _PAST_TIE
-    offers = np.empty((3, len(rounds[0]), *np.shape(wear)))
-    player, extra, may_withhold = match.player, wear - lo, bool(np.any(least > 0))
-    for t, (aim, floor, ceiling, idle, advice) in enumerate(zip(*rounds, strict=True)):
-        price = match.price(advice) * adaptive
-        idle = choose(player.alive, idle, idle_most)
-        bait = price < aim
-        edge = ((idle + price * extra) / grid + choose(bait, _PAST_TIE, tie)) // 1 * grid
-        heavy = choose(bait, minimum(maximum(edge, floor), most), minimum(edge, ceiling))
-        heavy = choose(player.affords(wear), heavy, most)
+    short_of_tie = _TIE if target.ties else 1 - _PAST_TIE
+    offers = np.empty((3, target.problem.horizon, *np.shape(wear)))
+    policy, extra, may_withhold = players.policy, wear - lo, bool(np.any(least > 0))
+    for t, (aim, floor, ceiling, idle, advice) in enumerate(zip(*columns, strict=True)):
+        price = players.price(advice) * adaptive
+        idle = choose(policy.alive, idle, idle_most)
+        accepted = price < aim
+        tie = idle + price * extra  # the reward at which (7) is indifferent
+        steps = tie / grid + choose(accepted, _PAST_TIE, short_of_tie)
+        nearest = steps // 1 * grid
+        heavy = choose(accepted, minimum(maximum(nearest, floor), most), minimum(nearest, ceiling))
+        heavy = choose(policy.affords(wear), heavy, most)
         if may_withhold:
             heavy = choose(heavy < least, 0.0, heavy)
         offers[0, t], offers[1, t] = idle, heavy
-        offers[2, t] = match.play(Action(lo, idle), Action(wear, heavy)).wear
+        offers[2, t] = players.play(Action(lo, idle), Action(wear, heavy)).wear
     return offers
 
 
@@ -110,7 +117,7 @@ def replay(target: Target, candidate: Candidate) -> Outcome:
     """Put the offers on their grid, and play them in rationals."""
     budget, _, bounds = target.problem
     lo, wear = bounds.wear_min, candidate.script.wear
-    least, unit = target.rewards(wear)[0], target.veto(wear) / 10**target.digits
+    least, unit = target.rewards(wear)[0], target.prohibitive(wear) / 10**target.digits
     limits = {float(limit): limit for limit in (*target.rewards(lo), *target.rewards(wear))}
 
     @cache

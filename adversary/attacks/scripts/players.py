@@ -1,44 +1,44 @@
 """A policy at play against two-point menus, in floats, arrays or a solver's terms."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from adversary.attacks.target import Target
 from adversary.play.branchless import Blender, Pacer
 from adversary.play.referee import Referee
+from adversary.play.unchecked import unchecked
 from reference import Action, Advice, Augmented, Menu, Number, Problem, Robust
 from reference.numbers import at_least
 
 
-class Match:
+class Players:
     """The policy, and beside it the advice where that is the benchmark."""
 
-    player: "Pacer | Blender | _Outsider"
+    policy: "Pacer | Blender | _OwnPolicy"
 
     def __init__(self, target: Target, problem: Problem) -> None:
         if not target.ours:
-            self.player = _Outsider(target, problem)
+            self.policy = _OwnPolicy(target, problem)
         elif target.policy is Augmented:
-            self.player = Blender(problem, target.settings)
+            self.policy = Blender(problem, target.settings)
         else:
-            self.player = Pacer(target.policy, problem, target.settings)
+            self.policy = Pacer(target.policy, problem, target.settings)
         judged = target.goal == "consistency"
         self.adviser = Pacer(Advice, problem, target.settings) if judged else None
 
-    def price(self, advice: Any) -> Any:
+    def price(self, advice: Number) -> Number:
         """Begin a round. This is the multiplier that the offer is set against."""
         if self.adviser:
             self.adviser.price(advice)
-        return self.player.price(advice)
+        return self.policy.price(advice)
 
     def play(self, *points: Action) -> Action:
         if self.adviser:
             self.adviser.play(points)
-        return self.player.play(points)
+        return self.policy.play(points)
 
 
-class _Outsider:
-    """Any policy at all, one member at a time, with the methods of a `Pacer`."""
+class _OwnPolicy:
+    """A user's policy, one member at a time, with the methods of a `Pacer`."""
 
     def __init__(self, target: Target, problem: Problem) -> None:
         # The exact guard would solve its game anew for each change between floats and rationals.
@@ -47,13 +47,13 @@ class _Outsider:
         blends = isinstance(self._player.policy, Augmented)
         self._guide = Pacer(Robust, problem, target.settings) if blends else None
         self._rate_min = problem.bounds.rate_min
-        self.earned: Any = 0.0
+        self.earned: Number = 0.0
         self.alive = True
 
     def affords(self, wear: Number) -> bool:
         return at_least(self._player.remaining, wear)
 
-    def price(self, advice: Any) -> Any:
+    def price(self, advice: Number) -> Number:
         """A guess: the policy's multiplier as it stands, or for Algorithm 2, Algorithm 1's."""
         self._advice = advice
         guess = self._guide.price(advice) if self._guide else self._player.policy.multiplier
@@ -61,9 +61,7 @@ class _Outsider:
 
     def play(self, points: Sequence[Action]) -> Action:
         offered = [point for point in points if at_least(point.reward, self._rate_min * point.wear)]
-        menu = Menu.__new__(Menu)  # The constructor would not let a solver's terms through.
-        object.__setattr__(menu, "points", tuple(offered))
-        step = self._player.play(menu, self._advice)
+        step = self._player.play(unchecked(Menu, offered), self._advice)
         self.earned, self.alive = step.earned, self.affords(points[0].wear)
         if self._guide:
             self._guide.play(points)

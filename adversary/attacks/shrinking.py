@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from adversary.attacks.allowance import Allowance
-from adversary.attacks.evolution import by_value, evolve
-from adversary.attacks.offers import Candidate, evaluate, replay
 from adversary.attacks.result import Outcome
+from adversary.attacks.scripts.evaluation import Candidate, evaluate, replay
+from adversary.attacks.scripts.evolution import by_value, evolve
 from adversary.attacks.target import Target
 from reference import Instance, Number
 

@@ -5,8 +5,10 @@ from random import Random
 
 import pytest
 
-from adversary.attacks.offers import evaluate, replay
-from adversary.attacks.scripts import lengthened, mutated, random_phases
+from adversary.attacks.scripts.evaluation import evaluate, replay
+from adversary.attacks.scripts.families import random_phases
+from adversary.attacks.scripts.mutation import mutated
+from adversary.attacks.scripts.script import lengthened
 from adversary.attacks.target import aim_at
 from reference import POLICIES, Augmented, Bounds, PaperGuard, Problem, Settings, SoundGuard
 

@@ -6,11 +6,11 @@ from itertools import product
 
 import pytest
 
-from adversary.attacks import synthesis
 from adversary.attacks.allowance import Allowance
-from adversary.attacks.evolution import evolve
-from adversary.attacks.offers import evaluate, replay
-from adversary.attacks.scripts import families
+from adversary.attacks.scripts import lp_polish, milp_bound
+from adversary.attacks.scripts.evaluation import evaluate, replay
+from adversary.attacks.scripts.evolution import evolve
+from adversary.attacks.scripts.families import families
 from adversary.attacks.target import aim_at
 from reference import (
     POLICIES,
@@ -39,7 +39,7 @@ def target_of(name, settings=PLAIN, bounds=(1, 3, 1, 0, 1), budget=5, goal="gap"
 
 def solved(target, allowance=UNLIMITED):
     [start] = evaluate(target, [next(families(target))])
-    return start, synthesis.synthesise(target, target.heaviest, start, allowance)
+    return start, milp_bound.solve_for_bound(target, target.heaviest, start, allowance)
 
 
 def brute_force(target):
@@ -49,7 +49,7 @@ def brute_force(target):
     least, most = target.rewards(wear)
     others = [[], [(wear, least)], [(wear, (3 * least + most) / 4)], [(wear, most)]]
     menus = [Menu([(lo, idle), *other]) for idle in target.rewards(lo) for other in others]
-    advice = [0, target.veto(wear)] if target.advised else [None]
+    advice = [0, target.prohibitive(wear)] if target.advised else [None]
     return max(
         target.replay(Instance(requests, budget, bounds=bounds, advice=hint), "").value
         for requests in product(menus, repeat=horizon)
@@ -100,16 +100,16 @@ def test_weights_near_the_solvers_tolerance_give_no_false_bound():
     menus = [Menu([(1, rate), (wear, 4 * rate)])] * 2 + [Menu([(1, rate)])]
     instance = Instance(menus, problem.budget, bounds=problem.bounds, advice=20 * rate)
     [start] = evaluate(target, [next(families(target))])
-    bound = synthesis.synthesise(target, wear, start._replace(value=0), UNLIMITED).bound
+    bound = milp_bound.solve_for_bound(target, wear, start._replace(value=0), UNLIMITED).bound
     assert bound >= target.replay(instance, "").value == 10**8
 
 
 def test_a_range_that_is_tiny_beside_its_size_gives_no_false_bound():
-    """One bait retires the policy before the last round, which pays the most."""
+    """One cheap offer retires the policy before the last round, which pays the most."""
     problem = Problem(6, 3, Bounds(2, 3, 45 * 10**7, 0, 3 * 10**8))
     target = aim_at(POLICIES["retirement-aware"], problem, Settings(mu1=0), "gap", F(2), False)
     [start] = evaluate(target, [next(families(target))])
-    bound = synthesis.synthesise(target, F(11, 5), start._replace(value=0), UNLIMITED).bound
+    bound = milp_bound.solve_for_bound(target, F(11, 5), start._replace(value=0), UNLIMITED).bound
     assert bound >= 45 * 10**7
 
 
@@ -129,5 +129,5 @@ def test_the_lp_improves_a_long_pattern_for_any_linear_policy(policy):
     problem, settings = Problem(300, 100, Bounds(1, 11, 1, 0, 1)), Settings(eta=F(1, 500))
     target = aim_at(policy, problem, settings, "gap", F(1), True)
     [start] = evaluate(target, [next(families(target))])
-    best = max(replay(target, c).value for c in synthesis.polished(target, start, UNLIMITED))
+    best = max(replay(target, c).value for c in lp_polish.polished(target, start, UNLIMITED))
     assert best > start.value + 0.1
