@@ -3,13 +3,13 @@
 from enum import StrEnum
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import typer
 
-from reference import Bounds, InputError, Number, Problem
-from reference.numbers import exact
-from wearproof.commands.policy_flags import number_option
+from reference import Bounds, InputError, Problem
+from wearproof.commands.groups import FlagGroup
+from wearproof.commands.policy_flags import Scheduler, Seed, number_option
 from wearproof.files.storage import make_folder
 
 
@@ -41,14 +41,14 @@ Evaluations = Annotated[
 Jobs = Annotated[int, typer.Option(metavar="N", help="Local processes.")]
 
 
-def problem_from(
-    horizon: int,
-    rho: Fraction,
-    wear_min: Fraction,
-    wear_max: Fraction,
-    reward_max: Fraction,
-    rate_min: Fraction | None,
-    rate_max: Fraction | None,
+def _problem(
+    horizon: Horizon,
+    rho: Rho,
+    wear_min: WearMin,
+    wear_max: WearMax,
+    reward_max: RewardMax,
+    rate_min: RateMin = None,
+    rate_max: RateMax = None,
 ) -> Problem:
     least = rate_min or Fraction(0)
     most = max(reward_max / (wear_min or 1), least) if rate_max is None else rate_max
@@ -57,13 +57,38 @@ def problem_from(
     return Problem(rho * horizon, horizon, Bounds(wear_min, wear_max, reward_max, least, most))
 
 
-def search_seconds(seconds: Fraction | None, *, plots: bool) -> float | None:
-    """The command's time, less about what it takes to start, to draw and to exit."""
-    if seconds is None:
-        return None
-    if seconds <= 0:
+ProblemFlags = Annotated[Problem, FlagGroup(_problem)]
+
+
+class Effort(NamedTuple):
+    """How long to search, from which seed, and where."""
+
+    seconds: Fraction | None
+    evaluations: int | None
+    seed: int
+    jobs: int
+    scheduler: str | None
+
+    def search_seconds(self, *, plots: bool) -> float | None:
+        """The command's time, less about what it takes to start, to draw and to exit."""
+        if self.seconds is None:
+            return None
+        return max(float(self.seconds) - (2 if plots else 0.7), float(self.seconds) / 2)
+
+
+def _effort(
+    seconds: Seconds = None,
+    evaluations: Evaluations = None,
+    seed: Seed = 0,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
+) -> Effort:
+    if seconds is not None and seconds <= 0:
         raise InputError(f"seconds is {seconds}; it must be positive")
-    return max(float(seconds) - (2 if plots else 0.7), float(seconds) / 2)
+    return Effort(seconds, evaluations, seed, jobs, scheduler)
+
+
+EffortFlags = Annotated[Effort, FlagGroup(_effort)]
 
 
 def check_output(path: Path | None, *endings: str) -> None:
@@ -75,7 +100,3 @@ def check_output(path: Path | None, *endings: str) -> None:
     if endings and path.suffix.lower() not in endings:
         raise InputError(f"{path}: the name must end in {' or '.join(endings)}")
     make_folder(path.parent)
-
-
-def json_number(value: Number | None, exactly: bool) -> str | float | None:
-    return None if value is None else str(exact(value)) if exactly else float(value)

@@ -110,23 +110,3 @@ def _settings(
 
 
 SettingsFlags = Annotated[Settings, FlagGroup(_settings)]
-
-
-def settings_from(
-    mu1: Fraction | None,
-    eta: Fraction | None,
-    mu_max: Fraction | None,
-    window: int | None,
-    epsilon: Fraction | None,
-    guard: str,
-    bisection: bool = False,
-) -> Settings:
-    return Settings(
-        mu1=mu1,
-        eta=eta,
-        mu_max=mu_max,
-        window=window,
-        epsilon=Settings.epsilon if epsilon is None else epsilon,
-        guard=guard_named(guard),
-        bisection=bisection,
-    )

@@ -5,10 +5,10 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from adversary import Attack, Frontier
+from adversary.display import round_table
 from reference import Menu, Trace
 from wearproof.reports.figures import BLACK, BLUE, GREY, ORANGE, panels
 from wearproof.reports.pages import write_page
-from wearproof.views.attack import rounds_on_offer
 
 SHOWN_ROUNDS = 24
 PLOTTED_ROUNDS = 2_000
@@ -17,7 +17,11 @@ LINEAR_UP_TO = 100
 
 def write_attack(path: Path, found: Attack, policy: str, facts: dict[str, str]) -> None:
     cases = {"The smallest case": found.smallest, "The worst case": found.worst}
-    tables = {k: rounds_on_offer(case.trace, SHOWN_ROUNDS) for k, case in cases.items() if case}
+    tables = {
+        title: round_table(case.trace, SHOWN_ROUNDS, requests=True)
+        for title, case in cases.items()
+        if case
+    }
     figure = _run_figure(found.worst.trace)
     write_page(path, "attack.html", policy=policy, facts=facts, figure=figure, tables=tables)
 

@@ -4,25 +4,24 @@ import shlex
 from pathlib import Path
 
 from adversary import Attack, Outcome
-from reference import POLICIES, Curve, Menu, Number, Trace
-from wearproof.views.run import both_ends
+from adversary.display import json_number, round_table, show_number
+from wearproof.views.terminal import print_table, say
+
+SHOWN_ROUNDS = 8
 
 
-def decimal(number: Number) -> str:
-    return f"{float(number):.8g}"
-
-
-def facts(found: Attack, policy: str, paths: list[Path]) -> dict[str, str]:
+def facts(found: Attack, names: dict[str, str], paths: list[Path]) -> dict[str, str]:
     def sides(outcome: Outcome) -> str:
         name = "OPT" if found.goal == "gap" else "ADV"
-        ratio = "" if outcome.ratio is None else f", ratio {float(outcome.ratio):.5g}"
-        parts = f"{name} {decimal(outcome.benchmark)}, ALG {decimal(outcome.reward)}{ratio}"
-        return f"{decimal(outcome.value)} at T = {len(outcome.trace.steps)} ({parts})"
+        ratio = "" if outcome.ratio is None else f", ratio {show_number(outcome.ratio, 5)}"
+        parts = f"{name} {show_number(outcome.benchmark, 8)}, ALG {show_number(outcome.reward, 8)}{ratio}"
+        return f"{show_number(outcome.value, 8)} at T = {len(outcome.trace.steps)} ({parts})"
 
+    policy = names["policy"]
     worst, bound = found.worst, found.bound
     settings = worst.trace.settings
     parameters = settings.parameters(worst.instance.problem)._asdict()
-    used = {key: decimal(value) for key, value in parameters.items()}
+    used = {key: show_number(value, 8) for key, value in parameters.items()}
     if settings.window:
         used["window"] = str(settings.window)
     if worst.instance.advice is None:
@@ -39,26 +38,49 @@ def facts(found: Attack, policy: str, paths: list[Path]) -> dict[str, str]:
     if bound:
         stopped = "" if bound.closed else " The solver was stopped early; more time may lower it."
         outside = "" if found.upper_bound is not None else " The worst found is not of this class."
-        told["Upper bound"] = f"{decimal(bound.value)}, for {bound.requests}.{stopped}{outside}"
-    theirs = [] if policy in POLICIES else ["--policy", policy]
+        told["Upper bound"] = (
+            f"{show_number(bound.value, 8)}, for {bound.requests}.{stopped}{outside}"
+        )
+    theirs = [part for flag, name in names.items() if ":" in name for part in (f"--{flag}", name)]
     for label, path in zip(("Replay the worst", "Replay the smallest"), paths, strict=False):
         told[label] = shlex.join(["wearproof", "replay", str(path), *theirs])
     return told
 
 
-def rounds_on_offer(trace: Trace, limit: int) -> tuple[list[str], list[list[str]]]:
-    """The header and rows of what was offered and played. A long run shows its two ends."""
-    instance = trace.instance
+def as_json(found: Attack, paths: list[Path], exact: bool) -> dict[str, object]:
+    def case(outcome: Outcome, files: list[Path]) -> dict[str, object]:
+        return {
+            "value": json_number(outcome.value, exact),
+            "benchmark_reward": json_number(outcome.benchmark, exact),
+            "reward": json_number(outcome.reward, exact),
+            "ratio": json_number(outcome.ratio, exact),
+            "horizon": outcome.instance.problem.horizon,
+            "method": outcome.method,
+            "file": str(files[0]) if files else None,
+        }
 
-    def row(t: int) -> list[str]:
-        request, step = instance.requests[t], trace.steps[t]
-        points = request.points if isinstance(request, Menu) else ()
-        joint = "-" if isinstance(request, Curve) else " "
-        offer = joint.join(f"({decimal(wear)}, {decimal(reward)})" for wear, reward in points)
-        advice = instance.advice[t : t + 1] if instance.advice else ()
-        numbers = (*advice, step.multiplier, step.wear, step.reward)
-        return [str(t + 1), offer, *("" if x is None else f"{float(x):.6g}" for x in numbers)]
+    bound = found.bound
+    return case(found.worst, paths) | {
+        "upper_bound": json_number(found.upper_bound, exact),
+        "bound": bound
+        and {
+            "value": json_number(bound.value, exact),
+            "requests": bound.requests,
+            "wears": [json_number(wear, exact) for wear in bound.wears],
+            "closed": bound.closed,
+        },
+        "smallest": found.smallest and case(found.smallest, paths[1:]),
+        "goal": found.goal,
+        "benchmark": found.benchmark,
+        "factor": json_number(found.factor, exact),
+        "interrupted": found.interrupted,
+    }
 
-    advised = ["advice"] if instance.advice else []
-    header = ["round", "request", *advised, "multiplier", "wear", "reward"]
-    return header, both_ends(row, len(trace.steps), limit)
+
+def show(found: Attack, told: dict[str, str]) -> None:
+    for label, text in told.items():
+        say(f"{label}: {text}", wrap=not label.startswith("Replay"))
+    if found.smallest:
+        header, rows = round_table(found.smallest.trace, SHOWN_ROUNDS, requests=True)
+        say("\nThe smallest case:")
+        print_table(header, rows, align="rl" + "r" * (len(header) - 2))
