@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from wearproof.battery.backtest import backtest
     from wearproof.battery.day_model import DayModel
     from wearproof.battery.description import Battery
+    from wearproof.battery.dispatch import dispatch
     from wearproof.battery.policy_inputs import Terms
     from wearproof.battery.synthetic import synthetic_market
     from wearproof.files.reading import read_instance
@@ -21,6 +22,7 @@ __all__ = [
     "PriceOptions",
     "Terms",
     "backtest",
+    "dispatch",
     "read_instance",
     "read_prices",
     "synthetic_market",
@@ -33,6 +35,7 @@ _MODULES = {
     "PriceOptions": "prices.options",
     "Terms": "battery.policy_inputs",
     "backtest": "battery.backtest",
+    "dispatch": "battery.dispatch",
     "read_instance": "files.reading",
     "read_prices": "prices.reader",
     "synthetic_market": "battery.synthetic",

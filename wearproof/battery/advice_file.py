@@ -1,7 +1,6 @@
 """Advice as the command line gives it: a number, the word "trailing", or a file."""
 
 import os
-from collections.abc import Mapping
 from pathlib import Path
 
 from reference import InputError
@@ -20,11 +19,3 @@ def read_advice(text: str | None, options: PriceOptions) -> Advice:
         if not os.path.exists(text):  # noqa: PTH110 (Path.exists raises on a long name)
             raise InputError(f'--advice is not "{TRAILING}" or a file, and {error}') from None
     return read_dated_values(Path(text), options)
-
-
-def describe_advice(advice: Advice) -> str:
-    if isinstance(advice, Mapping):
-        return f"{len(advice):,} dated wear prices, from {min(advice)} to {max(advice)}"
-    if advice == TRAILING:
-        return "the wear price that would have been best over the past 365 days"
-    return f"a wear price of {advice:g} per MWh"

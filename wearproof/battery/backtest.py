@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from adversary.play.advice import noted_advice
+from adversary.play.referee import run_policy
 from proofs_check import Report, monitor
 from reference import (
     POLICIES,
@@ -15,9 +17,8 @@ from reference import (
     PolicyFactory,
     Trace,
     optimum,
-    run,
 )
-from reference.augmented import Blend
+from reference.numbers import at_least
 from wearproof.battery.advice import TRAILING, Advice, best_multiplier, multipliers
 from wearproof.battery.description import Battery
 from wearproof.battery.plant import Offer, Plant
@@ -45,8 +46,20 @@ class PolicyResult:
     @property
     def advice_revenue(self) -> float | None:
         """For Algorithm 2, what following the advice would have earned."""
-        note = self.trace.steps[-1].note
-        return float(note.advice.earned) if isinstance(note, Blend) else None
+        advice = noted_advice(self.trace.steps[-1])
+        return None if advice is None else float(advice.earned)
+
+    @property
+    def consistent(self) -> bool | None:
+        """Whether it earned the advice's revenue over 1 + epsilon, if it follows advice."""
+        if self.advice_revenue is None:
+            return None
+        return at_least((1 + self.trace.settings.epsilon) * self.trace.reward, self.advice_revenue)
+
+    @property
+    def checks(self) -> int:
+        """How many of the step monitor's checks applied."""
+        return sum(check.status != "not applicable" for check in self.report.checks)
 
 
 @dataclass(frozen=True)
@@ -63,6 +76,25 @@ class Backtest:
     policies: Mapping[str, PolicyResult]
     _plant: Plant = field(repr=False)
     _offers: Sequence[Offer] = field(repr=False)
+
+    @property
+    def failures(self) -> list[str]:
+        """Each check that failed, in words."""
+        failed = []
+        for name, policy in self.policies.items():
+            broken = (check for check in policy.report.checks if check.violations)
+            failed += [f"{name} fails {check.name} on day {check.round}" for check in broken]
+            if policy.consistent is False:
+                failed.append(f"{name} is not consistent")
+        return failed
+
+    def shares(self, policy: PolicyResult) -> dict[str, float | None]:
+        """A policy's revenue as a share of each optimum, where that is above 0."""
+        optima = {"retiring": self.optimum.retiring, "full_horizon": self.optimum.full_horizon}
+        return {
+            name: policy.revenue / float(best) if best > 0 else None
+            for name, best in optima.items()
+        }
 
     def schedules(self) -> Iterator[dict[str, Schedule]]:
         """For each day, every policy's schedule, checked."""
@@ -102,7 +134,7 @@ def backtest(
     instance = Instance(requests, budget, bounds=bounds, advice=advised)
     best = optimum(instance)
     outcomes = {
-        name: _outcome(run(instance, policy, plant.settings), best, battery, offers)
+        name: _outcome(run_policy(instance, policy, plant.settings), best, battery, offers)
         for name, policy in policies.items()
     }
     return Backtest(

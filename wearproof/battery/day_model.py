@@ -1,13 +1,11 @@
 """A day as a CVXPY program, for what the fast curve cannot express."""
 
-import runpy
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import cvxpy as cp
 import numpy as np
 
-from reference import InputError
 from wearproof.battery.description import Battery
 from wearproof.battery.schedule import Floats
 
@@ -32,18 +30,6 @@ class DayModel:
 
 Extension = Callable[[DayModel], DayModel]
 """A user's model: it returns the day with other `revenue`, `wear` or `constraints`."""
-
-
-def load_extension(name: str) -> Extension:
-    """The function that FILE.py:NAME names. That runs the file, so `name` must come from a flag."""
-    file, _, function = name.rpartition(":")
-    if not file:
-        raise InputError(f"--model {name}: write it as FILE.py:NAME")
-    try:
-        extension: Extension = runpy.run_path(file)[function]
-    except Exception as error:
-        raise InputError(f"--model {name}: cannot load it: {error!r}") from None
-    return extension
 
 
 def day_model(battery: Battery, hours: Floats, clock: Floats, *, exclusive: bool) -> DayModel:

@@ -1,117 +1,94 @@
-"""One more day for a policy in daily use."""
+"""A day of dispatch as one transaction: lock the state, resume it, decide, and save."""
 
 import datetime as dt
-import math
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
 
-import numpy as np
+from reference import InputError
+from wearproof.battery.advice_file import read_advice
+from wearproof.battery.description import Battery
+from wearproof.battery.next_day import next_day
+from wearproof.battery.policy_inputs import Terms
+from wearproof.battery.state import Order, State, load_state, locked, save_state
+from wearproof.battery.state_settings import Given, resume, start
+from wearproof.plugins import blaming, load, policy_named
+from wearproof.prices.options import PriceOptions
+from wearproof.prices.series import Day, PriceSeries
 
-from reference import Curve, InputError, Menu, Player, PolicyFactory, Step
-from reference.errors import CheckError
-from reference.numbers import at_least
-from wearproof.battery.advice import YEAR, Advice, multipliers
-from wearproof.battery.plant import Plant
-from wearproof.battery.schedule import start_times
-from wearproof.battery.state import Entry, Interval, Order, State
-from wearproof.prices.series import Day
 
-if TYPE_CHECKING:
-    from wearproof.battery.day_model import Extension
+@dataclass(frozen=True)
+class Dispatched:
+    """A day's order, and the state after it."""
+
+    order: Order
+    state: State
+    started: bool  # whether this call created the state
+    repeated: bool  # whether the day had been dispatched before, so that nothing changed
 
 
 def dispatch(
-    state: State,
+    state: Path | str,
     day: Day,
     *,
-    policy: PolicyFactory,
-    advice: Advice,
-    model: "Extension | None" = None,
-) -> tuple[State, Order]:
-    """The state after `day`, and the day's order. The latest day again changes nothing."""
-    if state.latest and day.date <= state.latest.date:
-        return state, _repeat(state.latest, day)
-    skipped = (day.date - state.latest.date).days - 1 if state.latest else 0
-    number = len(state.log) + skipped
-    if number >= state.horizon:
-        last = day.date - dt.timedelta(number - state.horizon + 1)
-        raise InputError(f"{day.date} is past the horizon, which ended on {last}")
-    state.terms.check(day)
-    if state.latest:
-        _check_follows(state.latest, day)
-    plant = Plant(state.battery, state.terms, state.horizon, model)
-    days = [*(_skipped(day.date - dt.timedelta(ago)) for ago in range(skipped, 0, -1)), day]
-    offers = [plant.offer(each, count) for count, each in enumerate(days, len(state.log))]
-    requests = [entry.request for entry in state.log[-YEAR:]] + [o.request for o in offers]
-    advised = multipliers(advice, plant, [each.date for each in days], requests)
+    battery: Battery | Mapping[str, Any] | None = None,
+    terms: Terms | Mapping[str, float] | None = None,
+    horizon: int | None = None,
+    policy: str | None = None,
+    advice: str | float | None = None,
+    model: str | None = None,
+    currency: str | None = None,
+    price_options: PriceOptions | None = None,
+) -> Dispatched:
+    """Schedule `day`, and carry the policy on in the file `state`. The result has the `order`.
 
-    log, player = list(state.log), _replay(plant, policy, state.log)
-    for offer, multiplier in zip(offers, advised, strict=True):
-        if not isinstance(offer.request, Menu):
-            # A solver cannot be stored. A twin puts the questions, and we play on the answers.
-            _replay(plant, policy, log).play(offer.request, multiplier)
-        request = offer.found
-        step = _play(player, request, multiplier)
-        points = tuple((float(wear), float(reward)) for wear, reward in request.points)
-        kind = isinstance(request, Curve), not offer.day.complete
-        log.append(Entry(points, *kind, multiplier, float(step.wear), float(step.reward)))
+    The first call needs a `battery`, and creates the file. Later, whatever is left out is as the
+    state remembers it, and only the advice and the price floor and cap may change. A mapping
+    stands for some of the fields of `Battery` or `Terms`.
 
-    schedule = plant.schedule(offers[-1], number, step.action)
-    columns = day.hours, day.prices, schedule.power, schedule.level
-    order = Order(
-        date=day.date,
-        wear_price=state.battery.wear_price(step.multiplier) if step.wear else None,
-        revenue=float(step.reward),
-        wear=float(step.wear),
-        remaining=float(step.remaining),
-        reserve=schedule.reserve,
-        skipped_days=skipped,
-        schedule=tuple(map(Interval, start_times(day), *(column.tolist() for column in columns))),
+    The state stores `policy`, `advice` and `model` by name, so they are written as their flags
+    are. `price_options` says how to read an advice file. A refusal raises `InputError`, and
+    leaves the file as it was.
+    """
+    path = Path(state)
+    given = Given(
+        battery=_fields(battery),
+        terms=_fields(terms),
+        horizon=horizon,
+        policy=policy,
+        model=model,
+        advice=None if advice is None else str(advice),
+        currency=currency,
     )
-    return replace(state, log=tuple(log), latest=order), order
-
-
-def _play(player: Player, request: Menu, advice: float) -> Step:
-    """One day. The policy may be a user's own, so its action is checked before it is logged."""
-    budget = player.remaining
-    step = player.play(request, advice)
-    allowed = request.offers(step.action) and at_least(budget, step.wear)
-    if not (allowed or player.problem.bounds.retired(budget)):
-        raise CheckError(f"the policy chose {step.action}, which is not on offer or affordable")
-    return step
-
-
-def _repeat(latest: Order, day: Day) -> Order:
-    if day.date < latest.date:
-        raise InputError(f"{day.date} is before {latest.date}, which was already dispatched")
-    before = [(interval.time, interval.price) for interval in latest.schedule]
-    if before != list(zip(start_times(day), day.prices.tolist(), strict=True)):
-        raise InputError(f"{day.date} was already dispatched, on other prices than these")
-    return latest
-
-
-def _check_follows(latest: Order, day: Day) -> None:
-    for interval in latest.schedule[-1:]:
-        if (day.starts <= dt.datetime.fromisoformat(interval.time).timestamp()).any():
-            raise InputError(
-                f"{day.date} starts before {latest.date} ended: give the same --timezone each day"
+    with locked(path):
+        before = resume(load_state(path), given) if path.exists() else start(given)
+        advised = read_advice(before.advice, price_options or PriceOptions())
+        if isinstance(advised, Mapping):  # tomorrow may start in another folder
+            before = replace(before, advice=str(Path(before.advice).resolve()))
+        with blaming(before.policy):
+            after, order = next_day(
+                before,
+                day,
+                policy=policy_named(before.policy),
+                advice=advised,
+                model=load(model) if model else None,
             )
+        if after is not before:
+            save_state(path, after)
+    return Dispatched(order, after, started=not before.log, repeated=after is before)
 
 
-def _skipped(date: dt.date) -> Day:
-    times = np.empty(0, dtype=np.int64)
-    return Day(date, times, times, np.empty(0), np.empty(0), complete=False)
+def choose_day(series: PriceSeries, date: dt.date | None) -> Day:
+    """The day of that date, or with no date the only day."""
+    days = [day for day in series.days if date in (None, day.date)]
+    if len(days) != 1:
+        problem = f"no whole day of prices for {date}" if date else "more than one day of prices"
+        span = f"{series.days[0].date} to {series.days[-1].date}"
+        raise InputError(f"the file has {problem}: choose a --date from {span}")
+    return days[0]
 
 
-def _replay(plant: Plant, policy: PolicyFactory, log: Sequence[Entry]) -> Player:
-    """The policy as the log left it. It must make the same decisions again."""
-    player = Player(plant.problem, policy(plant.problem, plant.settings))
-    for number, entry in enumerate(log, 1):
-        step = player.play(entry.request, entry.advice)
-        if not all(map(math.isclose, step.action, (entry.wear, entry.reward))):
-            raise InputError(
-                f"with these settings the policy would have acted differently on day {number} "
-                "of the state, so it cannot carry on from there"
-            )
-    return player
+def _fields(given: Battery | Terms | Mapping[str, Any] | None) -> dict[str, Any]:
+    values = asdict(given) if isinstance(given, Battery | Terms) else given or {}
+    return {name: value for name, value in values.items() if value is not None}

@@ -11,8 +11,8 @@ A group is a function whose parameters are flags, or other groups. A command ask
 
 import functools
 import inspect
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple
 
 Command = Callable[..., None]
 
@@ -46,24 +46,3 @@ def with_groups(function: Callable[..., object]) -> Callable[..., object]:
     vars(call)["__signature__"] = inspect.Signature(flags)
     call.__annotations__ = {flag.name: flag.annotation for flag in flags}
     return call
-
-
-def flag_group(
-    name: str, flags: Iterable[inspect.Parameter], read: Callable[..., object]
-) -> Callable[[Command], Command]:
-    """Show Typer `flags` in place of the parameter `name`, which gets what `read` makes of them."""
-    group = list(flags)
-
-    def decorate(command: Command) -> Command:
-        @functools.wraps(command)
-        def wrapper(**arguments: Any) -> None:
-            value = read(**{flag.name: arguments.pop(flag.name) for flag in group})
-            command(**{name: value}, **arguments)
-
-        parameters: list[inspect.Parameter] = []
-        for own in inspect.signature(command).parameters.values():
-            parameters += group if own.name == name else [own.replace(kind=own.KEYWORD_ONLY)]
-        wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
-        return wrapper
-
-    return decorate

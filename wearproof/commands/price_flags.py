@@ -1,12 +1,11 @@
 """The flags that say how to read price files, for every command that takes such files."""
 
-import inspect
 from typing import Annotated
 
 from typer import Option
 
 from reference.errors import InputError
-from wearproof.commands.groups import flag_group
+from wearproof.commands.groups import FlagGroup
 from wearproof.prices.options import DateOrder, DecimalMark, Labels, PriceOptions
 
 
@@ -70,6 +69,4 @@ def _conditions(pairs: list[str]) -> dict[str, str]:
     return conditions
 
 
-with_price_flags = flag_group(
-    "price_options", inspect.signature(_options).parameters.values(), _options
-)
+PriceFlags = Annotated[PriceOptions, FlagGroup(_options)]

@@ -8,20 +8,18 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument
 
 from wearproof.commands.policy_flags import Json
-from wearproof.commands.price_flags import with_price_flags
-from wearproof.prices.options import PriceOptions
+from wearproof.commands.price_flags import PriceFlags
 from wearproof.views.terminal import notify, print_facts, print_json
 
 if TYPE_CHECKING:
     from wearproof.prices.series import PriceSeries
 
 
-@with_price_flags
 def prices(
     files: Annotated[
         list[Path], Argument(metavar="FILE...", help="CSV, TSV, .xlsx or Parquet, in any order.")
     ],
-    price_options: PriceOptions,
+    price_options: PriceFlags,
     as_json: Json = False,
 ) -> None:
     """Show how price files are read. Prints the column, zone, unit, resolution and span."""

@@ -16,6 +16,7 @@ from matplotlib.ticker import StrMethodFormatter
 from numpy.typing import ArrayLike
 
 from wearproof.battery.backtest import Backtest
+from wearproof.battery.backtest_files import Study
 from wearproof.battery.schedule import start_times
 from wearproof.files.storage import write_file
 from wearproof.reports.figures import BLACK, panels, save
@@ -25,7 +26,8 @@ from wearproof.views.backtest import HEADER, LEGEND, Summary
 Lines = Mapping[str, ArrayLike]
 
 
-def write_report(folder: Path, summary: Summary) -> None:
+def write_report(folder: Path, study: Study) -> None:
+    summary = Summary(**vars(study))
     result = summary.result
     intervals = _intervals(result)  # first, since it checks every schedule
     write_file(folder / "intervals.csv", intervals.write_csv(float_scientific=False))

@@ -1,10 +1,12 @@
 """A backtest in words and figures, for the terminal, JSON and the page alike."""
 
-from dataclasses import asdict, dataclass
+import textwrap
+from dataclasses import asdict
 
-from reference.numbers import at_least
-from wearproof.battery.backtest import Backtest, PolicyResult
-from wearproof.battery.description import LIFETIME_DAYS, LIFETIME_WEAR, Battery
+from wearproof.battery.backtest import PolicyResult
+from wearproof.battery.backtest_files import Study
+from wearproof.views.battery import describe_advice, describe_battery, describe_budget
+from wearproof.views.terminal import notify, print_facts, print_json, print_table, say
 
 HEADER = ("policy", "revenue", "share", "of full", "cycles", "price", "retired")
 LEGEND = (
@@ -13,45 +15,24 @@ LEGEND = (
 )
 
 
-def describe_budget(battery: Battery, days: int) -> str:
-    source = f"pro rata to a lifetime allowance of {LIFETIME_WEAR:.0%} in {LIFETIME_DAYS:,} days"
-    stated = "as stated" if battery.wear_budget else source
-    return f"{100 * battery.budget(days):.4g}% of capacity in {days:,} days, {stated}"
+def show_backtest(study: Study, *, as_json: bool) -> None:
+    summary = Summary(**vars(study))
+    if as_json:
+        if study.result.hindsight:
+            notify(f"bounds: {summary.setting()['Bounds']}")
+        print_json(summary.document())
+        return
+    print_facts(summary.setting())
+    say()
+    print_table(HEADER, summary.rows(), align="lrrrrrr")
+    say(textwrap.fill(LEGEND, 79) + "\n")
+    print_facts(summary.findings())
 
 
-def describe_battery(battery: Battery) -> str:
-    """The size and the wear, then whatever else differs from the defaults."""
-    plain = asdict(Battery(power=battery.power, energy=battery.energy))
-    named = ("efficiency", "calendar_wear", "cycle_wear")
-    others = (
-        f"{name} {str(value).lower() if isinstance(value, bool) else format(value, 'g')}"
-        for name, value in asdict(battery).items()
-        if name in named or (value != plain[name] and name != "wear_budget")
-    )
-    return f"{battery.power:g} MW, {battery.energy:g} MWh, {', '.join(others)}"
-
-
-@dataclass(frozen=True)
-class Summary:
-    result: Backtest
-    files: tuple[str, ...]  # none for the synthetic market
-    currency: str | None
-    advice: str
-    notices: tuple[str, ...]  # the price reader's
-
+class Summary(Study):
     @property
     def money(self) -> str:
         return self.currency or "currency units"
-
-    @property
-    def failures(self) -> list[str]:
-        policies = self.result.policies.items()
-        return [
-            f"{name} fails {check.name} on day {check.round}"
-            for name, outcome in policies
-            for check in outcome.report.checks
-            if check.violations
-        ] + [f"{name} is not consistent" for name, o in policies if self._consistent(o) is False]
 
     def setting(self) -> dict[str, str]:
         """What was run."""
@@ -73,7 +54,7 @@ class Summary:
             "Battery": describe_battery(result.battery),
             "Budget": describe_budget(result.battery, len(days)),
             "Bounds": bounds,
-            "Advice": self.advice,
+            "Advice": describe_advice(self.advice),
         }
 
     def findings(self) -> dict[str, str]:
@@ -93,13 +74,13 @@ class Summary:
         findings = {"Optimum": optimum, "Wear price": worth}
         for name, outcome in result.policies.items():
             if (advised := outcome.advice_revenue) is not None:
-                verdict = "at least" if self._consistent(outcome) else "LESS than"
+                verdict = "at least" if outcome.consistent else "LESS than"
                 findings["Guarantee"] = (
                     f"checked: {name} earned {outcome.revenue:,.2f}, {verdict} the advice's "
                     f"{advised:,.2f} divided by {1 + result.terms.epsilon:g}"
                 )
-        checks = sum(_checks(outcome) for outcome in result.policies.values())
-        failed = "; ".join(self.failures) or "none failed"
+        checks = sum(outcome.checks for outcome in result.policies.values())
+        failed = "; ".join(result.failures) or "none failed"
         findings["Monitor"] = f"{checks} checks of the runs, step by step: {failed}"
         return findings
 
@@ -110,7 +91,7 @@ class Summary:
             (
                 name,
                 _short(outcome.revenue),
-                *(_show(share, ".1%") for share in self._shares(outcome).values()),
+                *(_show(share, ".1%") for share in self.result.shares(outcome).values()),
                 _short(sum(outcome.cycles)),
                 _show(outcome.wear_prices[outcome.days_alive - 1], ",.2f"),
                 _show(outcome.retired_on, ""),
@@ -145,35 +126,19 @@ class Summary:
             "wear": outcome.wear,
             "days_alive": outcome.days_alive,
             "retired_on": outcome.retired_on,
-            "share": self._shares(outcome),
+            "share": self.result.shares(outcome),
             "cycles": sum(outcome.cycles),
             "wear_price": outcome.wear_prices[outcome.days_alive - 1],
-            "checks": _checks(outcome),
+            "checks": outcome.checks,
             "violations": [{"claim": v.claim, "round": v.round} for v in outcome.report.violations],
         }
         if outcome.advice_revenue is not None:
             document["guarantee"] = {
                 "epsilon": self.result.terms.epsilon,
                 "advice_revenue": outcome.advice_revenue,
-                "holds": self._consistent(outcome),
+                "holds": outcome.consistent,
             }
         return document
-
-    def _shares(self, outcome: PolicyResult) -> dict[str, float | None]:
-        best = self.result.optimum
-        optima = {"retiring": float(best.retiring), "full_horizon": float(best.full_horizon)}
-        return {
-            name: outcome.revenue / value if value > 0 else None for name, value in optima.items()
-        }
-
-    def _consistent(self, outcome: PolicyResult) -> bool | None:
-        if outcome.advice_revenue is None:
-            return None
-        return at_least((1 + self.result.terms.epsilon) * outcome.revenue, outcome.advice_revenue)
-
-
-def _checks(outcome: PolicyResult) -> int:
-    return sum(check.status != "not applicable" for check in outcome.report.checks)
 
 
 def _short(value: float) -> str:

@@ -193,7 +193,7 @@ def test_the_files_written_add_up_and_keep_text_as_text(cli, tmp_path):
         ("--reserve-power 1 --reserve-price 5", "can never be held"),
         ("--cell lead", "choose from lfp-250ah"),
         ("--policy best", "choose from robust"),
-        ("--model nowhere.py:f", "cannot load it"),
+        ("--model nowhere.py:f", "nowhere.py: no such file"),
     ],
 )
 def test_bad_flags_are_refused(cli, prices, flags, message):

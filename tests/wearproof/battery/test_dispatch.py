@@ -12,7 +12,7 @@ from reference import POLICIES
 from tests.wearproof.battery.battery_cases import make_day, write_prices
 from wearproof.battery.backtest import backtest
 from wearproof.battery.description import Battery
-from wearproof.battery.dispatch import dispatch
+from wearproof.battery.next_day import next_day
 from wearproof.battery.policy_inputs import Terms
 from wearproof.battery.state import State, load_state, save_state
 from wearproof.battery.synthetic import synthetic_market
@@ -49,7 +49,7 @@ def assert_equals_backtest(path, battery, days, name, rel):
     for number, (day, schedules) in enumerate(zip(days, result.schedules(), strict=True)):
         if not day.complete:
             continue
-        state, order = dispatch(state, day, policy=policy, advice="trailing")
+        state, order = next_day(state, day, policy=policy, advice="trailing")
         save_state(path, state)
         state, step = load_state(path), outcome.trace.steps[number]
         ours = order.wear_price or 0, order.wear, order.revenue, order.remaining
@@ -80,7 +80,7 @@ def test_trailing_advice_forgets_the_same_days_as_the_backtests():
     settings = {"horizon": 400, "policy": "advice", "model": None, "advice": "trailing"}
     state = State(battery=battery, terms=TERMS, **settings)
     for day in (day for day in days[:372] if day.complete):
-        state, _ = dispatch(state, day, policy=POLICIES["advice"], advice="trailing")
+        state, _ = next_day(state, day, policy=POLICIES["advice"], advice="trailing")
     expected = result.policies["advice"].trace.instance.advice
     assert tuple(entry.advice for entry in state.log) == expected[:372]
 

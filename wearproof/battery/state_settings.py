@@ -1,4 +1,4 @@
-"""How a command line's settings start a state, or meet one that exists."""
+"""How the settings of a call start a state, or meet one that exists."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace

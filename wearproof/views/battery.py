@@ -1,0 +1,33 @@
+"""A battery, its budget and its advice in words, for `backtest` and `dispatch` alike."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+
+from wearproof.battery.advice import TRAILING, Advice
+from wearproof.battery.description import LIFETIME_DAYS, LIFETIME_WEAR, Battery
+
+
+def describe_budget(battery: Battery, days: int) -> str:
+    source = f"pro rata to a lifetime allowance of {LIFETIME_WEAR:.0%} in {LIFETIME_DAYS:,} days"
+    stated = "as stated" if battery.wear_budget else source
+    return f"{100 * battery.budget(days):.4g}% of capacity in {days:,} days, {stated}"
+
+
+def describe_battery(battery: Battery) -> str:
+    """The size and the wear, then whatever else differs from the defaults."""
+    plain = asdict(Battery(power=battery.power, energy=battery.energy))
+    named = ("efficiency", "calendar_wear", "cycle_wear")
+    others = (
+        f"{name} {str(value).lower() if isinstance(value, bool) else format(value, 'g')}"
+        for name, value in asdict(battery).items()
+        if name in named or (value != plain[name] and name != "wear_budget")
+    )
+    return f"{battery.power:g} MW, {battery.energy:g} MWh, {', '.join(others)}"
+
+
+def describe_advice(advice: Advice) -> str:
+    if isinstance(advice, Mapping):
+        return f"{len(advice):,} dated wear prices, from {min(advice)} to {max(advice)}"
+    if advice == TRAILING:
+        return "the wear price that would have been best over the past 365 days"
+    return f"a wear price of {advice:g} per MWh"
