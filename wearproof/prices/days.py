@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from reference.errors import InputError
+from wearproof.prices.lengths import MARK
 from wearproof.prices.messages import LINE
 from wearproof.prices.series import Day
 from wearproof.prices.zones import DAY, HOUR
@@ -77,7 +78,8 @@ class Timeline:
                 f"{self._place(pair[1])}: the UTC offset changes as no market's clock does, so "
                 "where days begin is unknown: pass the market's zone with --timezone"
             )
-        if self._rows.select(((_start + _offset) % DAY + _length > DAY).any()).item():
+        regular = (_start % MARK == 0) & (_length % MARK == 0)
+        if self._rows.select((regular & ((_start + _offset) % DAY + _length > DAY)).any()).item():
             raise InputError(
                 f"{self._sources[0]}: by its own UTC offsets its intervals run across midnight: "
                 "pass the market's zone with --timezone"

@@ -5,7 +5,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import compress, count
 from pathlib import Path
@@ -14,7 +14,8 @@ import fastexcel
 import polars as pl
 
 from reference.errors import InputError
-from wearproof.files.storage import decode, read_bytes
+from wearproof.files.storage import read_bytes
+from wearproof.prices.code_pages import read_text
 from wearproof.prices.messages import LINE, inside
 from wearproof.prices.tables import HEAD_ROWS, Table, first_data_row, make_table
 
@@ -42,8 +43,11 @@ _DAMAGE = (
 )
 
 
-def read_tables(path: Path) -> dict[str, Table | None]:
-    """The file's table, or each sheet's, by a name for messages. None where there is no table."""
+def read_tables(path: Path, names: Sequence[str] = ()) -> dict[str, Table | None]:
+    """The file's table, or each sheet's, by a name for messages. None where there is no table.
+
+    `names` are expected in the file, and so help to tell its code page.
+    """
     data = read_bytes(path, MAX_BYTES)
     with inside(path):
         for mark, kind in _OTHER_FORMATS.items():
@@ -52,7 +56,11 @@ def read_tables(path: Path) -> dict[str, Table | None]:
         try:
             if data.startswith(b"PK\x03\x04"):
                 return {f"{path}, sheet {name}": table for name, table in _sheets(data)}
-            return {str(path): _parquet(data) if data.startswith(b"PAR1") else _text(decode(data))}
+            if data.startswith(b"PAR1"):
+                return {str(path): _parquet(data)}
+            text, guess = read_text(data, names)
+            table = _text(text)
+            return {str(path): table and replace(table, guessed_code_page=guess)}
         except _DAMAGE as error:
             cause = str(error).partition("\n")[0][:100]
             raise InputError(f"the file is damaged or cut short ({cause})") from None
@@ -73,7 +81,7 @@ def _text(text: str, *, unwrap: bool = True) -> Table | None:
     if re.match(r'\s*(<[!?a-zA-Z]|\[?\s*\{\s*")', text):
         raise InputError("this is HTML, XML or JSON: export the prices as CSV or .xlsx")
     lines = text[:1_000_000].split("\n")[:HEAD_ROWS]
-    for separator in _SEPARATORS:
+    for separator in (mark for mark in _SEPARATORS if any(mark in line for line in lines)):
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         head, ends = zip(*((row, reader.line_num) for row in reader), strict=True)
         if (first := first_data_row(head)) is not None:
@@ -106,7 +114,7 @@ def _split(body: str, separator: str, width: int, first_line: int) -> pl.DataFra
 
 def _sheets(data: bytes) -> Iterator[tuple[str, Table | None]]:
     _check_workbook(data)
-    book = fastexcel.read_excel(data)
+    book = fastexcel.read_excel(_errors_as_text(data))
     for name in book.sheet_names:
         grid = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string").to_polars()
         # Excel keeps a time of day as a moment of its day zero, and 24:00 as day one.
@@ -137,6 +145,18 @@ def _check_workbook(data: bytes) -> None:
             columns = max(map(_column_number, far), default=26)
             cells += rows * columns
             _check_size(cells // columns, columns)
+
+
+def _errors_as_text(data: bytes) -> bytes:
+    """The workbook with its error cells as text, as fastexcel fails on newer ones like #SPILL!."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    if not any(b' t="e"' in content for content in parts.values()):
+        return data
+    with zipfile.ZipFile(mended := io.BytesIO(), "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content.replace(b' t="e"', b' t="str"'))
+    return mended.getvalue()
 
 
 def _column_number(letters: bytes) -> int:

@@ -3,14 +3,17 @@
 import polars as pl
 
 from reference.errors import InputError
+from wearproof.prices.lengths import lengths_between
 from wearproof.prices.messages import LINE, refuse_any
 from wearproof.prices.options import Labels
-from wearproof.prices.zones import HOUR, Zone
+from wearproof.prices.zones import Zone
 
 _offset, _length, _wall = pl.col("offset"), pl.col("length"), pl.col("day") + pl.col("seconds")
 
 
-def to_intervals(times: pl.DataFrame, labels: Labels, zone: Zone | None) -> pl.DataFrame:
+def to_intervals(
+    times: pl.DataFrame, labels: Labels, zone: Zone | None, notices: list[str]
+) -> pl.DataFrame:
     """Each row's `start` in UTC and `length` in seconds. `zone` reads times with no offset."""
     times = times.with_columns(utc=_wall - _offset)
     if times["utc"].has_nulls():
@@ -22,7 +25,7 @@ def to_intervals(times: pl.DataFrame, labels: Labels, zone: Zone | None) -> pl.D
         times = _localised(times, labels, zone)
     times = times.sort("utc", descending=labels == Labels.END, maintain_order=True)
     if times["length"].has_nulls():
-        times = times.with_columns(_length.fill_null(_lengths(times["utc"])))
+        times = times.with_columns(_length.fill_null(lengths_between(times, labels, notices)))
     start, offset = pl.col("utc"), _offset
     if labels == Labels.END:
         start = start - _length
@@ -40,8 +43,8 @@ def _localised(times: pl.DataFrame, labels: Labels, zone: Zone) -> pl.DataFrame:
     ambiguous, second = pl.col("early") != pl.col("late"), pl.col("repeated") == 1
     twice = times.with_row_index().filter(ambiguous, pl.col("utc").is_null())
     if not times.select(second.any() & ambiguous.filter(second).all()).item():
-        twice = twice.filter(_wall.is_duplicated(), ~pl.col("elapsed"))
-        second = pl.int_range(pl.len()).over(_wall) % 2 == int(_is_ascending(times, twice))
+        twice = twice.filter(~pl.col("elapsed"))
+        second = _second_by_order(_is_ascending(times, twice.filter(_wall.is_duplicated())))
 
     counted = pl.when("elapsed").then(zone.to_utc(pl.col("day")) + pl.col("seconds"))
     utc = times.select(pl.coalesce("utc", counted, "once")).to_series()
@@ -57,6 +60,17 @@ def _localised(times: pl.DataFrame, labels: Labels, zone: Zone) -> pl.DataFrame:
     return times.with_columns(utc=utc)
 
 
+def _second_by_order(ascending: bool) -> pl.Expr:
+    """Which rows of autumn's repeated hour belong to its second pass."""
+    by_turns = pl.int_range(pl.len()).over(_wall) % 2 == int(ascending)
+    # An irregular time comes only once: it is in the second pass if the clock has stepped back.
+    if ascending:
+        after_step = (_wall < _wall.shift()).fill_null(False).cum_max()
+    else:
+        after_step = (_wall < _wall.shift(-1)).fill_null(False).cum_max(reverse=True)
+    return pl.when(_wall.is_duplicated()).then(by_turns).otherwise(after_step.over("day"))
+
+
 def _is_ascending(times: pl.DataFrame, twice: pl.DataFrame) -> bool:
     """Whether the rows run forward in time. Nothing else tells autumn's two hours apart."""
     steps = times.select(_wall.diff()).to_series()
@@ -65,16 +79,3 @@ def _is_ascending(times: pl.DataFrame, twice: pl.DataFrame) -> bool:
         problem = "comes twice as the clocks go back, and the rows are in no order that says which"
         refuse_any(twice, twice["index"] >= 0, twice["text"], f"{problem} is first: sort them")
     return forward > 0.5
-
-
-def _lengths(moments: pl.Series) -> pl.Series:
-    """Lengths from the steps between sorted times. Six like steps in a row set a resolution."""
-    distinct = moments.unique(maintain_order=True)
-    steps = distinct.diff(-1).abs().rename("step").to_frame()
-    step = pl.col("step")
-    shortest = steps["step"].min()
-    if not isinstance(shortest, int) or shortest > HOUR:
-        raise InputError("no two of its times are within an hour: prices must be hourly or finer")
-    steady = (pl.len().over(step.rle_id()) >= 6) & (step <= HOUR)
-    usual = pl.when(steady).then(step).forward_fill().backward_fill().fill_null(shortest)
-    return steps.select(pl.min_horizontal(step, usual)).to_series().gather(moments.rle_id())

@@ -7,7 +7,7 @@ import polars as pl
 
 from reference.errors import InputError
 from wearproof.prices import vocabulary as words
-from wearproof.prices.messages import LINE, NoPrices, choices
+from wearproof.prices.messages import NoPrices, choices
 from wearproof.prices.numbers import holds_numbers
 from wearproof.prices.options import Labels
 from wearproof.prices.publishers import Publisher
@@ -50,34 +50,22 @@ def says_start(name: str) -> bool:
     return bool(words.START.search(words.fold(name)))
 
 
-def lengthen(table: Table) -> Table:
-    """The table with a row for each interval, and its date in one column."""
-    rows = table.rows
-    parts = [named(table, part) for part in (words.YEAR, words.MONTH, words.DAY)]
-    hours = [name for name in table.names if words.HOUR_HEADING.fullmatch(name)]
-    dated = any(_is_dated(table, name) for name in table.names if name not in hours)
-    if not dated and all(parts):
-        date = pl.concat_str(parts, separator="-").str.replace_all(r"\.0\b", "")
-        rows = rows.with_columns(date=date).drop(filter(None, parts))
-    if len(hours) >= 23:
-        if not dated and len(dates := set(re.findall(words.DATE, table.title))) == 1:
-            rows = rows.with_columns(date=pl.lit(dates.pop()))
-        others = [name for name in rows.columns if name not in (*hours, "period", "price")]
-        rows = rows.unpivot(hours, index=others, variable_name="period", value_name="price")
-        rows = rows.sort(LINE, maintain_order=True)
-    return replace(table, rows=rows)
-
-
 def date_columns(table: Table) -> list[str]:
-    return [name for name in table.names if _is_dated(table, name)]
+    dated = [name for name in table.names if _is_dated(table, name)]
+    return dated or [name for name in table.names if _mostly(table, name, words.DATED)]
 
 
 def find_layout(table: Table, publisher: Publisher, chosen: str | None) -> Layout:
-    dated = [chosen] if chosen else date_columns(table)
+    dated = date_columns(table)
+    clock = chosen if chosen and chosen not in dated and _tells_hours(table, chosen) else None
+    if chosen and not clock:
+        dated = [chosen]
     dated = [name for name in dated if not words.BOOKKEEPING.search(words.fold(name))] or dated
     if not dated:
         raise NoPrices(f"no column holds dates. The columns are:\n  {choices(table.names)}")
-    if stamped := [name for name in dated if _has_times(table.rows[name])]:
+    if clock:
+        layout = Layout(_only(table, _starts(dated)), clock)
+    elif stamped := [name for name in dated if _has_times(table.rows[name])]:
         layout = _from_stamps(table, stamped, publisher)
     else:
         layout = _from_date_and_clock(table, _only(table, _starts(dated)))
@@ -117,16 +105,28 @@ def _from_date_and_clock(table: Table, date: str) -> Layout:
     if counters := [name for name in table.names if _counts_periods(rows[name])]:
         return Layout(date, _only(table, counters))
     raise NoPrices(
-        "it has dates but no times of day: prices must be hourly or finer, with the time beside "
-        f"the date or in a column named hour or period. The columns are:\n  {choices(table.names)}"
+        "it has dates, but no column of times was found, and prices must be hourly or finer. "
+        f"If one gives the hour or period, name it with --time-column:\n  {choices(table.names)}"
     )
+
+
+def _tells_hours(table: Table, name: str) -> bool:
+    return _mostly(table, name, words.HOUR_HEADING) and not _mostly(table, name, words.STAMP)
 
 
 def _counts_periods(cells: pl.Series) -> bool:
     """Whether a column, whatever its name, counts through a day's hours or periods."""
-    numbers = cells.drop_nulls().cast(pl.Float64, strict=False).unique().sort().to_list()
-    whole_day = any(len(numbers) in (23 * n, 24 * n, 25 * n) for n in (1, 2, 4, 12))
-    return whole_day and any(numbers == list(range(n, n + len(numbers))) for n in (0, 1))
+    labels = cells.drop_nulls().unique()
+    if len(labels) > 25 * 12:
+        return False
+    clocks = [read_clock(label) for label in labels]
+    numbers = {clock.number for clock in clocks if clock and clock.number is not None}
+    strays = sum(clock is None or clock.number is None for clock in clocks)  # such as "Total"
+    if not numbers or min(numbers) > 1 or strays > 3:
+        return False
+    span = max(numbers) - min(numbers) + 1
+    # Spring's day may lack an hour's numbers.
+    return any(23 * n <= len(numbers) and span in (23 * n, 24 * n, 25 * n) for n in (1, 2, 4, 12))
 
 
 def _starts(names: list[str]) -> list[str]:

@@ -9,7 +9,8 @@ from wearproof.prices.options import DecimalMark
 from wearproof.prices.tables import Table
 
 _LARGEST = 1e12
-_BLANK = r"(?i)^(?:[-\u2013\u2014]+|#?n[/.]?[ae]\.?|#nv|nan|null|none)$"
+# A spreadsheet's errors begin with # in every language, but for LibreOffice's Err:502 and the like.
+_BLANK = r"(?i)^(?:[-\u2013\u2014]+|n[/.]?[ae]\.?|nan|null|none|#\D.*|(?:err|fehler): ?\d{3})$"
 _SHAPE = r"^[-+]?(?:[0-9]*|[1-9][0-9]{0,2}(?:[G' ][0-9]{3})+)(?:D[0-9]*)?(?:[eE][-+]?[0-9]+)?$"
 
 

@@ -8,9 +8,9 @@ import polars as pl
 
 from reference.errors import InputError
 from wearproof.prices.days import Timeline
+from wearproof.prices.doubts import zero_days
 from wearproof.prices.files import read_tables
 from wearproof.prices.intervals import to_intervals
-from wearproof.prices.layout import lengthen
 from wearproof.prices.messages import NoPrices, choices, inside
 from wearproof.prices.options import PriceOptions
 from wearproof.prices.publishers import recognise
@@ -19,6 +19,7 @@ from wearproof.prices.series import PriceSeries, Reading
 from wearproof.prices.tables import Table
 from wearproof.prices.times import mend_offsets, own_zone, read_times
 from wearproof.prices.units import read_per_mwh
+from wearproof.prices.wide import lengthen
 from wearproof.prices.zones import DAY, HOUR, UTC, Zone, named_zone
 
 
@@ -34,7 +35,25 @@ class _Part:
 
 
 def read_prices(paths: Sequence[Path], options: PriceOptions | None = None) -> PriceSeries:
-    """One series from all the files, in time order. Whatever is in doubt raises `InputError`."""
+    """Read price files as one series of consecutive market days, with prices per MWh.
+
+    `paths` is a list of text, .xlsx or Parquet files as they were downloaded, in any order.
+    `options` says what the files leave open, such as the zone or the column:
+
+        series = read_prices([Path("2024.csv")], PriceOptions(timezone="Europe/Berlin"))
+
+    The result has:
+
+    - `days`: for each local day its `date`, whether it is `complete`, and arrays with an entry for
+      each interval: `prices`, `hours` (its length), `starts` (seconds since 1970, in UTC) and
+      `offsets` (the market's clock, in seconds east of UTC).
+    - `currency`: a code such as "EUR", "$" for an unnamed dollar, or None.
+    - `notices`: what was left out, assumed or looks wrong. Nothing is printed, so show these.
+    - `readings`: the column, unit, times and zone that were used in each file or sheet.
+
+    Raises `InputError` for a file that cannot be read, can be read in two ways, or has a gap. The
+    message names the place, and the flag that settles it: `--date-order` is `date_order` here.
+    """
     options = options or PriceOptions()
     if not paths:
         raise InputError("no price file was given")
@@ -52,13 +71,16 @@ def read_prices(paths: Sequence[Path], options: PriceOptions | None = None) -> P
     if market is None:
         timeline.check_clock()
     days = timeline.days(idle_gaps=options.idle_gaps)
-    return PriceSeries(days, _currency(parts), (*notices, *timeline.notices), readings)
+    notices += [*timeline.notices, *zero_days(days)]
+    return PriceSeries(days, _currency(parts), tuple(notices), readings)
 
 
 def _read_file(path: Path, options: PriceOptions, market: Zone | None) -> list[_Part]:
     """A part for each sheet that has the prices asked for. At least one must."""
     parts, refusals = [], []
-    for source, table in sorted(read_tables(path).items(), key=lambda item: item[1] is None):
+    names = [options.column, options.time_column, *options.where, *options.where.values()]
+    tables = read_tables(path, [name for name in names if name])
+    for source, table in sorted(tables.items(), key=lambda item: item[1] is None):
         try:
             with inside(source):
                 parts.append(_read_table(source, table, options, market))
@@ -81,7 +103,7 @@ def _read_table(
     publisher, table = recognise(table)
     table, layout, column = select(lengthen(table), publisher, options, remarks)
     prices, unit = read_per_mwh(table, column, publisher, options, remarks)
-    times, labels = read_times(table, layout, publisher, options)
+    times, labels = read_times(table, layout, publisher, options, remarks)
     own = own_zone(table, layout)
     if publisher.stray_offsets:
         times = mend_offsets(times, remarks)
@@ -91,7 +113,7 @@ def _read_table(
     usual = named_zone(publisher.zone) if publisher.zone else None
     clock = (own or usual or market) if times["offset"].has_nulls() else None
     how = f"in {clock.name}" if clock else "with UTC offsets"
-    rows = to_intervals(times.with_columns(price=prices), labels, clock)
+    rows = to_intervals(times.with_columns(price=prices), labels, clock, remarks)
     if zone := market or usual or clock:
         start = pl.col("start")
         written = clock.offset(start) if clock else pl.col("offset")

@@ -44,19 +44,13 @@ def _find_column(table: Table, wanted: str, flag: str) -> str:
         [name for name in names if name == wanted]
         or [name for name in names if words.squash(name) == key]
         or [name for name in names if f" {words.fold(wanted)} " in f" {words.fold(name)} "]
-        or [name for name in names if any(form in name for form in _garbled(wanted))]
+        or [name for name in names if not wanted.isascii() and wanted in name]
     )
     if len(found) == 1:
         return found[0]
     if found:
         raise InputError(f"{flag} {quote(wanted)} fits several columns:\n  {choices(found)}")
     raise NoPrices(f"{flag} {quote(wanted)} fits none of the columns:\n  {choices(names)}")
-
-
-def _garbled(text: str) -> list[str]:
-    """`text` as it comes out of a file in a code page that we take for Windows-1252."""
-    pages = () if text.isascii() else ("cp1250", "cp1251", "cp850", "mac_roman", "cp932", "gbk")
-    return [text.encode(page, "xmlcharrefreplace").decode("cp1252", "replace") for page in pages]
 
 
 def _keep_rows(table: Table, key: str, value: str) -> Table:
@@ -99,9 +93,9 @@ def _priced_rows(table: Table, layout: Layout, column: str, notices: list[str]) 
     """The table without rows that have no price, and without a footer such as a total."""
     rows = table.rows
     filled = is_filled(rows[column])
-    tail = rows.tail(20)
-    dated = tail[LINE].filter(split_stamps(tail[layout.date])[0].is_not_null())
-    footer = rows[LINE] > dated.max() if len(dated) else rows[LINE].is_null()
+    dated = split_stamps(rows[layout.date].tail(20))[0].is_not_null().reverse().arg_true()
+    undated = dated[0] if len(dated) else 0  # how many rows follow the last date
+    footer = pl.int_range(len(rows), eager=True) >= len(rows) - undated
     if not (filled & ~footer).any():
         raise NoPrices(f"the column {quote(column)} holds no prices")
     if (footer & filled).any():

@@ -16,7 +16,6 @@ from wearproof.prices.options import DateOrder
 from wearproof.prices.zones import DAY, HOUR, read_offset
 
 _EXCEL_1970 = 25569
-_NUMBERED = re.compile(r"(?:hour|he|h|period|s?p)? ?(\d{1,3})(?:\.0)?([abx*]?)(?: ?q(\d\d?))?")
 _CLOCK = re.compile(
     r"(\d\d?)(?:[:.h]?([0-5]\d)(?::?([0-5]\d(?:\.\d+)?))?)? ?(?:([ap])\.?m\.?|uhr|h)?"
     r" ?\(?(.*?)\)?(?:(?<=\d)\[.*\])?"
@@ -113,8 +112,9 @@ def read_clocks(rows: pl.DataFrame, cells: pl.Series) -> pl.DataFrame:
 
 
 def read_clock(text: str, *, tight_range: bool = False) -> Clock | None:
-    text = re.sub(f"^{words.BEFORE_CLOCK}", "", " ".join(text.lower().split()))
-    if match := _NUMBERED.fullmatch(text):
+    whole = " ".join(text.lower().split())
+    text = re.sub(f"^{words.BEFORE_CLOCK}", "", whole)
+    if match := words.NUMBERED.fullmatch(whole) or words.NUMBERED.fullmatch(text):
         part = int(match[3]) if match[3] else None
         return Clock(number=int(match[1]), part=part, repeated=match[2] in ("b", "x", "*"))
     first, *last = re.split(" ?[-\u2013] ?" if tight_range else " - | ?\u2013 ?", text, maxsplit=1)

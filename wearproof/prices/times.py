@@ -7,6 +7,7 @@ import polars as pl
 from reference.errors import InputError
 from wearproof.prices import vocabulary as words
 from wearproof.prices.layout import Layout, named, says_end, says_start
+from wearproof.prices.lengths import with_stated_lengths, without_jitter
 from wearproof.prices.messages import LINE, quote, refuse_any
 from wearproof.prices.options import Labels, PriceOptions
 from wearproof.prices.publishers import Publisher
@@ -19,11 +20,12 @@ _wall = _day + _seconds
 
 
 def read_times(
-    table: Table, layout: Layout, publisher: Publisher, options: PriceOptions
+    table: Table, layout: Layout, publisher: Publisher, options: PriceOptions, notices: list[str]
 ) -> tuple[pl.DataFrame, Labels]:
     """Each row's `day` and `seconds` on the wall clock, and its `offset` and `length` if stated."""
     rows = table.rows
     times = _add_details(_moments(rows, layout, publisher, options), rows, layout)
+    times = with_stated_lengths(without_jitter(times, notices))
     name = layout.clock or layout.date
     labels = options.labels or (Labels.END if says_end(name) else publisher.labels)
     if times["number"].count():
@@ -71,9 +73,7 @@ def _add_details(times: pl.DataFrame, rows: pl.DataFrame, layout: Layout) -> pl.
     if layout.end:
         ends = rows[layout.end] if layout.clock else split_stamps(rows[layout.end])[1]
         times = times.with_columns(until=read_clocks(rows, ends.fill_null("?"))["seconds"])
-    # Publishers misprint ends around a change of the clocks, but only by whole hours.
-    minutes = (pl.col("until") - _seconds + 30) // 60
-    return times.with_columns(length=((minutes - 1) % 60 + 1) * 60, elapsed=False)
+    return times.with_columns(elapsed=False)
 
 
 def _clock_cells(rows: pl.DataFrame, layout: Layout, publisher: Publisher) -> pl.Series | None:
@@ -139,6 +139,9 @@ def _labels_from_shape(times: pl.DataFrame) -> Labels:
     walls = times.select(_wall.unique().sort()).to_series()
     if len(walls) > 1:
         opens_late = walls[0] % DAY == walls[1] - walls[0] <= HOUR
+        # A real-time file's first interval may be short, but its last still ends at midnight.
+        usual = walls.diff().drop_nulls().sort()[(len(walls) - 1) // 2]
+        opens_late |= 0 < walls[0] % DAY <= min(2 * usual - 1, HOUR) and walls[-1] % DAY == 0
         if opens_late and (2 * walls[-1] - walls[-2]) % DAY:
             raise InputError(
                 "its times begin one interval after midnight, so they may be the intervals' "

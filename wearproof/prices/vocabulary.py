@@ -24,8 +24,18 @@ NUMBER = re.compile(
 )
 CLOCK = re.compile(r"\d\d?:\d\d.*|\d\d?h? ?[-\u2013] ?\d\d?h?")
 OFFSET = re.compile(r"[-+]\d\d:\d\d|UTC|GMT")
+DATED = re.compile(rf"{DATE}(?:{BEFORE_CLOCK}[0-9].*)?")  # a STAMP that is no plain number
+FEWEST_HOURS = 23
+_HOURS = (
+    "hours?|hr|he|hb|time|stunde|std|ora|hora|heure|uur|godzina|godz|hodina|óra|timme|tunti|saat"
+    "|час|година"
+)
+# The number of an hour or period in lower case, its mark if it is repeated, and its quarter.
+NUMBERED = re.compile(
+    rf"(?:{_HOURS}|h|period[eo]?|s?p)?[ ._]*(\d{{1,3}})(?:\.0?|[時时시])? ?([abx*]?)(?: ?q(\d\d?))?"
+)
 HOUR_HEADING = re.compile(
-    r"(?i)(?:hour|he|h|period|s?p)? ?\d{1,3}(?:[abx*]|(?::\d\d.*))?(?: ?q[1-4])?"
+    rf"(?i){NUMBERED.pattern}|(?:hour|he|h)? ?(?:{CLOCK.pattern})|\d\d? ?(?:[ap]m|h|uhr)"
 )
 
 # These are matched against folded names.
@@ -37,10 +47,11 @@ START = re.compile(r"start|begin|validfrom|fromtime|\b(from|von|fra|van|desde|d�
 END = re.compile(r"(?<![ck]al)end|validto|totime|\b(to|until|till?|bis|tot|hasta|fin|he)\b")
 BOOKKEEPING = re.compile(
     r"creat|updat|publi|chang|modif|version|export|download|retriev|generated|auction ?date ?time"
+    r"|issued|printed|emisi|erstellt"
 )
 _KIND = r"((delivery|trading|settlement|operating|opr|market|local) ?)?"
 HOUR = re.compile(
-    _KIND + r"(hours?|hr|he|hb|time|stunde|ora|hora|heure|uur|godzina)"
+    _KIND + f"({_HOURS})"
     r"( ?(end|ending|start|starting|beginning|of day))?( ([a-z]{2,3}t|utc))?"
 )
 PERIOD = re.compile(_KIND + r"(period[eo]?|interval|quarter|mtu|sp)( ?(id|number|end\w*))?")

@@ -46,7 +46,7 @@ class Zone:
 
     def offset(self, utc: pl.Expr) -> pl.Expr:
         if self.fixed is not None:
-            return pl.lit(self.fixed, pl.Int64)
+            return utc - utc + self.fixed  # a column, as for other zones, and not one number
         local = pl.from_epoch(utc).dt.convert_time_zone(self.name)
         return local.dt.replace_time_zone(None).dt.epoch("s") - utc
 

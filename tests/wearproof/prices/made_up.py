@@ -1,8 +1,13 @@
 """A made-up market, to be written out in any publisher's layout and compared when read back."""
 
 import datetime as dt
+import io
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import repeat
 from zoneinfo import ZoneInfo
+
+import xlsxwriter
 
 
 @dataclass(frozen=True)
@@ -12,17 +17,22 @@ class Slot:
     period: int  # counted from 1 at midnight
     price: float
 
-    @property
+    @cached_property
     def utc(self):
         return self.start.astimezone(dt.UTC)
 
-    @property
+    @cached_property
     def utc_end(self):
         return self.utc + dt.timedelta(minutes=self.minutes)
 
-    @property
+    @cached_property
     def end(self):
         return self.utc_end.astimezone(self.start.tzinfo)
+
+    @cached_property
+    def as_read(self):
+        offset, seconds = self.start.utcoffset().total_seconds(), round(60 * self.minutes)
+        return self.start.toordinal(), self.utc.timestamp(), offset, seconds, self.price
 
     @property
     def hour_ending(self):
@@ -33,8 +43,9 @@ class Slot:
         return str(self.price).replace(".", ",")
 
 
+@lru_cache(maxsize=1)
 def market(first="2024-01-15", days=2, zone="Europe/Berlin", minutes=60):
-    """Whole local days of prices that all differ, some of them negative."""
+    """Whole local days of prices that all differ, some of them negative. Shared: do not edit."""
     midnight = dt.datetime.fromisoformat(first).replace(tzinfo=ZoneInfo(zone))
     slots = []
     for day in range(days):
@@ -57,15 +68,20 @@ def text(slots, header="time,price", row=plain):
     return "\n".join([header, *map(row, slots)]) + "\n"
 
 
+def workbook(**sheets):
+    file = io.BytesIO()
+    options = {"default_date_format": "yyyy-mm-dd hh:mm", "in_memory": True}
+    with xlsxwriter.Workbook(file, options) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+    return file.getvalue()
+
+
 def assert_reads_as(series, slots):
-    read = [
-        (day.date, start, offset, round(60 * hours), price)
-        for day in series.days
-        for start, offset, hours, price in zip(
-            day.starts, day.offsets, day.hours, day.prices, strict=True
-        )
-    ]
-    assert read == [
-        (s.start.date(), s.utc.timestamp(), s.start.utcoffset().total_seconds(), s.minutes, s.price)
-        for s in slots
-    ]
+    read = []
+    for day in series.days:
+        columns = day.starts, day.offsets, (3600 * day.hours).round(), day.prices
+        read += zip(repeat(day.date.toordinal()), *(column.tolist() for column in columns))
+    assert read == [slot.as_read for slot in slots]

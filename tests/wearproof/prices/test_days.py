@@ -73,7 +73,9 @@ def test_a_repeated_hour_given_once_is_a_gap(read):
         read(text(slots, row=local), timezone="Europe/Berlin")
 
 
-@pytest.mark.parametrize("blank", ["", "-", "N/A", "NaN", "n/e"])
+@pytest.mark.parametrize(
+    "blank", ["", "-", "N/A", "NaN", "n/e", "#DIV/0!", "#¡VALOR!", "####", "Err:502"]
+)
 def test_a_blank_price_is_never_zero(read, blank):
     def row(slot):
         return plain(slot) if slot.price < 70 else f"{slot.start.isoformat()},{blank}"

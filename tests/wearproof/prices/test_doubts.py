@@ -98,7 +98,7 @@ def test_an_option_may_be_plain_text(read, name):
         read(text(slots, header, row), **{key: "other"})
 
 
-@pytest.mark.parametrize("cell", ["about 5", "inf", "1e400", "1e13", "#DIV/0!", "1.2.3", '"5,5"'])
+@pytest.mark.parametrize("cell", ["about 5", "inf", "1e400", "1e13", "#12", "1.2.3", '"5,5"'])
 def test_a_bad_price_names_its_line(read, cell):
     with pytest.raises(InputError, match="line 14: "):
         read("Title\n" + text(SLOTS).replace(",5.0\n", f",{cell}\n").replace("\n", "\n\n", 1))

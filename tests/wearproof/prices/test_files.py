@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 from reference.errors import InputError
-from tests.wearproof.prices.made_up import assert_reads_as, local, market, text
+from tests.wearproof.prices.made_up import assert_reads_as, local, market, text, workbook
 from wearproof.prices import files
 
 SLOTS = market()
@@ -43,17 +43,6 @@ def test_saved_text(read, name):
     assert_reads_as(read(SAVED[name]), SLOTS)
 
 
-def workbook(**sheets):
-    file = io.BytesIO()
-    options = {"default_date_format": "yyyy-mm-dd hh:mm", "in_memory": True}
-    with xlsxwriter.Workbook(file, options) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(rows):
-                sheet.write_row(number, 0, row)
-    return file.getvalue()
-
-
 def cells(slots, factor=1):
     return [("Time", "Price"), *((s.start.replace(tzinfo=None), s.price * factor) for s in slots)]
 
@@ -75,6 +64,19 @@ def test_a_sheet_for_each_zone(read):
 def test_excel_dates_beside_excel_times(read):
     rows = [("Day", "Time", "Price"), *((s.start.date(), s.start.time(), s.price) for s in SLOTS)]
     assert_reads_as(read(workbook(a=rows), timezone="Europe/Berlin"), SLOTS)
+
+
+@pytest.mark.parametrize("error", ["#DIV/0!", "#SPILL!", "#GETTING_DATA"])
+def test_an_error_cell_is_a_gap(read, error):
+    rows = cells(SLOTS)
+    rows[30] = rows[30][0], 12345
+    with zipfile.ZipFile(io.BytesIO(workbook(a=rows))) as book:
+        parts = {name: book.read(name).decode() for name in book.namelist()}
+    cell = f' t="e"><v>{error}<'
+    book = archive(**{name: part.replace("><v>12345<", cell) for name, part in parts.items()})
+    with pytest.raises(InputError, match="no price from 2024-01-16 05:00"):
+        read(book, timezone="Europe/Berlin")
+    assert_reads_as(read(book, timezone="Europe/Berlin", idle_gaps=True), SLOTS[:29] + SLOTS[30:])
 
 
 def test_a_text_file_pasted_into_one_column(read):

@@ -174,11 +174,19 @@ def around_clock_changes(zone, minutes):
     return [market(first, 3, zone, minutes) for first in dates]
 
 
-@pytest.mark.parametrize("name", LAYOUTS)
+@pytest.mark.parametrize("name", sorted(LAYOUTS, key=lambda name: LAYOUTS[name][:2]))
 def test_layout(read, name):
+    """Across both changes of the clocks, and past the length at which Polars splits its work."""
     zone, minutes, options, header, row = LAYOUTS[name]
-    for slots in around_clock_changes(zone, minutes):
-        assert_reads_as(read(text(slots, header, row), **options), slots)
+    slots = market("2024-10-15", 685 * minutes // 60, zone, minutes)
+    assert len(slots) > 16_400
+    assert_reads_as(read(text(slots, header, row), **options), slots)
+
+
+@pytest.mark.parametrize(("zone", "offset"), [("Asia/Kathmandu", "+05:45"), ("UTC", "UTC")])
+def test_any_fixed_offset_at_length(read, zone, offset):
+    slots = market(days=171, zone=zone, minutes=15)
+    assert_reads_as(read(text(slots, row=local), timezone=offset), slots)
 
 
 @pytest.mark.parametrize("name", ["local", "hours from 0", "ERCOT day-ahead", "GME"])
@@ -223,11 +231,6 @@ def test_a_row_for_each_day_under_half_hours(read):
 def test_a_zone_below_the_table(read):
     content = text(market(), row=lambda s: f"{s.utc:{ISO}},{s.price}") + "All stamps are UTC\n"
     assert_reads_as(read(content, **IN_BERLIN), market())
-
-
-def test_a_column_named_in_another_code_page(read):
-    content = text(market(), "time,Cena zł,Cena €", lambda s: f"{plain(s)},1")
-    assert_reads_as(read(content.encode("cp1250"), column="Cena zł"), market())
 
 
 @pytest.mark.parametrize("header", ["time,price", "Date (GMT+1),Day Ahead Auction"])
