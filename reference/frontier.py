@@ -1,6 +1,8 @@
 """All of a request's responses to (7), as the multiplier falls from infinity to zero."""
 
 from collections.abc import Iterable
+from functools import singledispatch
+from itertools import pairwise
 
 from reference.numbers import Number, exceeds
 from reference.requests import Action, Menu, Request, pays, slope
@@ -26,6 +28,18 @@ def frontier(request: Request, wear_min: Number, remaining: Number) -> list[Acti
         return [*between(left, middle), middle, *between(middle, right)]
 
     return _hull([idle, *between(idle, greedy), greedy])
+
+
+@singledispatch  # so that the prover's requests can answer by the contract `least-wear`
+def least_wear(request: Request, wear_min: Number, limit: Number, reward: Number) -> Number:
+    """The least wear at which a concave request earns `reward`, or else `limit`."""
+    corners = frontier(request, wear_min, limit)
+    if corners[0].reward >= reward:
+        return wear_min
+    for left, right in pairwise(corners):
+        if right.reward >= reward:
+            return left.wear + (reward - left.reward) / slope(left, right)
+    return limit
 
 
 def _hull(points: Iterable[Action]) -> list[Action]:

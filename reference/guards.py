@@ -6,16 +6,9 @@ A guard is the least surplus (1 + epsilon) F - F_adv that it accepts in a positi
 from abc import ABC, abstractmethod
 from typing import ClassVar, NamedTuple
 
+from reference.budgets import deduct, larger
 from reference.model import Problem
-from reference.numbers import (
-    Number,
-    at_least,
-    both,
-    choose,
-    exceeds,
-    maximum,
-    minimum,
-)
+from reference.numbers import Number, at_least, both, choose, exceeds, maximum, minimum
 from reference.requests import Action, Request
 
 
@@ -34,7 +27,8 @@ class State(NamedTuple):
 
     def after(self, ours: Action, advised: Action) -> "State":
         rounds_left, remaining, advice_remaining = self.position
-        position = Position(rounds_left - 1, remaining - ours.wear, advice_remaining - advised.wear)
+        budgets = deduct(remaining, ours.wear), deduct(advice_remaining, advised.wear)
+        position = Position(rounds_left - 1, *budgets)
         return State(position, self.earned + ours.reward, self.advice_earned + advised.reward)
 
     def surplus(self, epsilon: Number) -> Number:
@@ -43,7 +37,17 @@ class State(NamedTuple):
 
 
 class Guard(ABC):
-    name: ClassVar[str]
+    """What Algorithm 2 keeps true. Subclass it, write `required`, and pass it as `Settings.guard`.
+
+    `bounds` and `epsilon` are the problem's. `proofs_check.prove_consistent` decides if it is safe.
+    """
+
+    name: ClassVar[str]  # by default the class's own
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "name" not in vars(cls):
+            cls.name = cls.__name__
 
     def __init__(self, problem: Problem, epsilon: Number) -> None:
         self.bounds, self.epsilon = problem.bounds, epsilon
@@ -79,8 +83,8 @@ class PaperGuard(Guard):
     name = "paper"
 
     def leading(self, position: Position) -> bool:
-        """beta > 0: we have worn more than the advice."""
-        return exceeds(position.advice_remaining, position.remaining, self.bounds.wear_max)
+        """beta > 0: we have worn more than the advice. Floats forgive no lead, however small."""
+        return larger(position.advice_remaining, position.remaining)
 
     def required_14(self, position: Position) -> Number:
         lo, hi, _, rate_min, _ = self.bounds

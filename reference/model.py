@@ -139,6 +139,8 @@ class Instance:
                 _check(request, problem.bounds)
             except InputError as error:
                 raise InputError(f"round {first_round}: {error}") from None
+        if floats:
+            problem = _covering(problem, requests)
         object.__setattr__(self, "problem", problem)
         object.__setattr__(self, "requests", requests)
         object.__setattr__(self, "advice", _advice(advice, len(requests), number))
@@ -158,6 +160,13 @@ def _convert(
 ) -> tuple[Request, ...]:
     menus = {id(r): r.convert(number) for _, r in distinct(requests) if isinstance(r, Menu)}
     return tuple(menus.get(id(request), request) for request in requests)
+
+
+def _covering(problem: Problem, requests: Sequence[Request]) -> Problem:
+    """Raise wear_max to a float wear that only the tolerance let in: guards count on the bound."""
+    wears = (r.points[-1].wear for _, r in distinct(requests) if isinstance(r, Menu))
+    wear_max = max(problem.bounds.wear_max, max(wears, default=0.0))
+    return problem._replace(bounds=problem.bounds._replace(wear_max=wear_max))
 
 
 def _check(request: Request, bounds: Bounds) -> None:

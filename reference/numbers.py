@@ -77,7 +77,9 @@ def at_least(a: Number, b: Number, scale: Number | None = None) -> bool:
 
 def as_number(value: Number | str) -> Number:
     """Floats stay floats. Integers and text become Fractions, so that division stays exact."""
-    if (type(value) is float and math.isfinite(value)) or isinstance(value, Fraction):
+    if isinstance(value, float) and math.isfinite(value):
+        return float(value)
+    if isinstance(value, Fraction):
         return value
     if isinstance(value, str):
         return parse_number(value)
@@ -88,7 +90,9 @@ def as_number(value: Number | str) -> Number:
 
 def exact(value: Number) -> Fraction:
     """A float as the decimal that it prints as: 0.1 is 1/10."""
-    return Fraction(str(value)) if isinstance(value, float) else Fraction(value)
+    if isinstance(value, float):
+        return Fraction(str(value))
+    return value if isinstance(value, Fraction) else Fraction(value)
 
 
 def parse_number(text: str) -> Fraction:

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable
-from fractions import Fraction
 from functools import cached_property
 from random import Random
 
@@ -58,7 +57,7 @@ class PricingPolicy(Policy):
         self.multiplier = self.parameters.mu1
 
     def decide(self, request: Request, remaining: Number) -> Action:
-        if type(remaining) is Fraction and isinstance(self.multiplier, float):
+        if not isinstance(remaining, float) and isinstance(self.multiplier, float):
             self.multiplier = exact(self.multiplier)
         return request.respond(self.multiplier, remaining)
 

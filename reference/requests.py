@@ -98,4 +98,19 @@ class Curve(Menu):
     def _at(self, wear: Number) -> Action:
         index = bisect_right(self.points, wear, key=lambda point: point.wear)
         left, right = self.points[index - 1 : index + 1]
-        return Action(wear, left.reward + slope(left, right) * (wear - left.wear))
+        extra = wear - left.wear
+        return Action(+wear, left.reward + slope(left, right) * extra)  # + makes a plain float
+
+
+def is_concave(request: Request) -> bool:
+    """Whether the request is known to be a concave curve. A single point is one."""
+    if not isinstance(request, Menu):
+        return False
+    points = request.points
+    if not isinstance(request, Curve):
+        return points[0] == points[-1]
+    for left, middle, right in zip(points, points[1:], points[2:], strict=False):
+        chord = left.reward + slope(left, right) * (middle.wear - left.wear)
+        if exceeds(chord, middle.reward):
+            return False
+    return True

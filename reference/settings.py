@@ -55,7 +55,7 @@ class Settings:
             return number(default if value is None else as_number(value))
 
         mu_max = given(self.mu_max, problem.bounds.reward_max / problem.pace)
-        eta = given(self.eta, float(f"{corollary_step(problem.horizon):.12g}"))
+        eta = given(self.eta, 0) or number(float(f"{corollary_step(problem.horizon):.12g}"))
         return Parameters(given(self.mu1, mu_max / 2), eta, mu_max, given(self.epsilon, 0))
 
     def filled(self, problem: Problem) -> "Settings":

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from reference.budgets import deduct
 from reference.model import Instance, Problem
-from reference.numbers import Number, maximum
+from reference.numbers import Number
 from reference.policies import Policy, PolicyFactory
 from reference.requests import Action, Request
 from reference.settings import Settings
@@ -32,7 +33,6 @@ class Player:
         self.problem, self.policy = problem, policy
         zero = 0 * problem.budget
         self._null = Action(zero, zero)
-        self._overpaid = zero
         self._multiplier = policy.multiplier
         self.remaining, self.earned = problem.budget, zero
 
@@ -42,22 +42,14 @@ class Player:
         if self.problem.bounds.retired(self.remaining):
             return Step(self._multiplier, *self._null, self.remaining, self.earned, policy.note)
         action = policy.decide(request, self.remaining)
-        self._spend(action.wear)
+        self.remaining = deduct(self.remaining, action.wear)
+        if isinstance(self.remaining, float):  # the tolerance lets floats overdraw by a hair
+            self.remaining = max(self.remaining, 0.0)
         self.earned += action.reward
         step = Step(policy.multiplier, *action, self.remaining, self.earned, policy.note)
         policy.learn(action)
         self._multiplier = policy.multiplier  # what a retired battery's multiplier freezes at
         return step
-
-    def _spend(self, wear: Number) -> None:
-        before = self.remaining
-        if isinstance(before, float):
-            # Kahan's summation: a million rounds of drift would move the day of retirement.
-            due = wear - self._overpaid
-            self._overpaid = (before - (before - due)) - due
-            self.remaining = maximum(before - due, 0.0)
-        else:
-            self.remaining = before - wear
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 """The repair of (14) to (16): one inequality that secures consistency."""
 
+from reference.budgets import larger
 from reference.guards import Guard, Position
-from reference.numbers import Number, choose, exceeds, maximum, minimum
+from reference.numbers import Number, both, choose, exceeds, maximum, minimum
 
 
 class SoundGuard(Guard):
@@ -18,10 +19,14 @@ class SoundGuard(Guard):
     def outlasted(self, position: Position) -> bool:
         """The advice can spend more than we have.
 
-        Floats judge this at a fixed scale. A lead that passed for rounding while the budgets were
-        large would otherwise appear later, with nothing set aside for it.
+        In floats any lead of its budget over ours counts, since the smallest can put an action
+        within its reach and beyond ours. Only a shortfall against n*hi is forgiven, and only by
+        half of what the last heavy action may overdraw.
         """
-        return exceeds(self.reach(position), position.remaining, self.bounds.wear_max)
+        rounds_left, remaining, _ = position
+        short = larger(self.reach(position), remaining)
+        all_heavy = rounds_left * self.bounds.wear_max
+        return both(short, exceeds(all_heavy, remaining, self.bounds.wear_max / 2))
 
     def uncovered(self, position: Position) -> Number:
         """If we are outlasted, the most that the advice can spend uncopied."""

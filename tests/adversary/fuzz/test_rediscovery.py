@@ -31,8 +31,8 @@ from reference import (
     optimal_multiplier,
     run,
 )
-from reference.augmented import blends
 from reference.dual import relax
+from reference.line_5 import blends
 from reference.repairs import bounds as repaired
 from tests.reference.planted.differences import rescaled
 

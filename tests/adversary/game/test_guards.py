@@ -26,8 +26,8 @@ from reference import (
     SoundGuard,
     run,
 )
-from reference.augmented import blends
 from reference.guards import State
+from reference.line_5 import blends
 
 
 def random_runs(guard, games):

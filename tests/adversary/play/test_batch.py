@@ -5,7 +5,7 @@ from adversary.play.batch import run_batch
 from reference import POLICIES, Bounds, Curve, InputError, Instance, Menu, Problem, Settings, run
 
 BOUNDS = Bounds(1.0, 4.0, 2.0, 0.0, 2.0)
-PRICING = [name for name in POLICIES if name != "augmented"]
+PRICING = [name for name in POLICIES if POLICIES[name].decide is POLICIES["fixed"].decide]
 
 
 @pytest.mark.parametrize("name", PRICING)

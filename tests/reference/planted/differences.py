@@ -29,15 +29,15 @@ from reference import (
     optimum,
     run,
 )
-from reference.augmented import bisect, blends
 from reference.frontier import frontier
 from reference.guards import State
+from reference.line_5 import bisect, blends
 from reference.repairs import bounds as repaired
 from reference.updates import corollary_step
 from tests.reference.planted import transcription as paper
 
 GUARDS = (PaperGuard, SoundGuard)
-PRICED = [name for name in POLICIES if name != "augmented"]
+PRICED = [name for name in POLICIES if name not in ("augmented", "hedged", "replan")]
 UNITS = [(1, 1), (Fraction(1, 10**8), 1), (10**9, Fraction(1, 10**5)), (Fraction(1, 3), 7000)]
 """Pairs of factors, for rewards and for wear."""
 
