@@ -21,6 +21,7 @@ from reference.policies import (
     RatioOfAverages,
     Robust,
 )
+from reference.repairs.hedged import Hedged, hedged_ratio
 from reference.repairs.refined_guard import RefinedGuard
 from reference.repairs.retirement_aware import RetirementAware
 from reference.repairs.sound_guard import SoundGuard
@@ -32,6 +33,7 @@ POLICIES: Mapping[str, PolicyFactory] = MappingProxyType(
     {
         "robust": Robust,
         "augmented": Augmented,
+        "hedged": Hedged,
         "mirror-descent": MirrorDescent,
         "ratio-of-averages": RatioOfAverages,
         "average-of-ratios": AverageOfRatios,
@@ -52,6 +54,7 @@ __all__ = [
     "Curve",
     "Greedy",
     "Guard",
+    "Hedged",
     "InputError",
     "Instance",
     "Menu",
@@ -76,6 +79,7 @@ __all__ = [
     "Step",
     "Trace",
     "dual_function",
+    "hedged_ratio",
     "optimal_multiplier",
     "optimum",
     "run",

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, NamedTuple
 
-from proofs_check.monitors import actions, consistency, multipliers
+from proofs_check.monitors import actions, consistency, hedging, multipliers
 from proofs_check.monitors.watch import INVARIANT, NotApplicableError, Reading, in_order
 from reference import Number, Optimum, SoundGuard, Step, Trace
 from reference.augmented import Blend
+from reference.repairs.hedged import Hedge
 
 EXACT_ROUNDS = 5_000
 """Past this, checking every step in Fractions would take minutes; see `Report.screened`."""
@@ -19,6 +20,9 @@ _COMPARISONS = {
     "theorem-1": "regret {} > bound {}",
     "theorem-2": "gap {} > bound {}",
     "consistency": "F_adv = {} > {} = (1+eps) F",
+    "hedged-consistent": "F_adv = {} > {} = (1+eps) F",
+    "hedged-robust": "its share of what was offered is {}, and it earned {}",
+    "hedged-reserve": "it must keep {} spare, and has {}",
     "guard": "the guard needs a surplus of {} and has {}",
     "budget": "wear {} > remaining {}",
     **{f"endgame-17{letter}": f"(17{letter}) counts on {{}} and earns {{}}" for letter in "abcd"},
@@ -108,6 +112,9 @@ def _inspections(watch: _Watch) -> list[tuple[str, str, _Inspection]]:
         ("endgame-entry", INVARIANT, consistency.endgame_entry),
         *endgames,
         ("consistency", by_guard("proposition-1"), consistency.consistency),
+        ("hedged-reserve", "hedged", hedging.keeps_reserve),
+        ("hedged-consistent", "hedged", hedging.consistent),
+        ("hedged-robust", "hedged", hedging.robust),
     ]
 
 
@@ -129,8 +136,8 @@ def monitor(trace: Trace, optimum: Optimum | None = None) -> Report:
 def _in_floats(trace: Trace) -> Trace:
     def rounded(step: Step) -> Step:
         multiplier, wear, reward, remaining, earned, note = step
-        if isinstance(note, Blend):
-            note = Blend(note.mode, rounded(note.robust), rounded(note.advice))
+        if isinstance(note, Blend | Hedge):
+            note = note._replace(robust=rounded(note.robust), advice=rounded(note.advice))
         price = None if multiplier is None else float(multiplier)
         return Step(price, float(wear), float(reward), float(remaining), float(earned), note)
 
