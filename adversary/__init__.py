@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from adversary.attacks.result import Attack, Bound, Frontier, Outcome
 from adversary.lazy import lazy_exports
 
 if TYPE_CHECKING:
+    from adversary.attacks.result import Attack, Bound, Frontier, Outcome
     from adversary.fuzz.falsification import Finding, search
     from adversary.fuzz.generators import Case, cases
     from adversary.worst_case import attack, frontier
@@ -24,8 +24,12 @@ __all__ = [
 ]
 
 _MODULES = {
+    "Attack": "attacks.result",
+    "Bound": "attacks.result",
     "Case": "fuzz.generators",
     "Finding": "fuzz.falsification",
+    "Frontier": "attacks.result",
+    "Outcome": "attacks.result",
     "attack": "worst_case",
     "cases": "fuzz.generators",
     "frontier": "worst_case",

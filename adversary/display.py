@@ -96,8 +96,13 @@ def _step_cells(step: Step) -> dict[str, str]:
     if isinstance(advice, Step):
         cells["advice earned"] = show_number(advice.earned)
     if mode:
-        cells["mode"] = f"greedy ({mode})" if mode.startswith("17") else mode
+        cells["mode"] = mode_label(mode)
     return cells
+
+
+def mode_label(mode: str) -> str:
+    """The paper knows Algorithm 2's endgames by their equations' numbers alone."""
+    return f"greedy ({mode})" if mode.startswith("17") else mode
 
 
 def mode_of(step: Step) -> str | None:

@@ -3,16 +3,22 @@
 import multiprocessing
 import pickle
 import signal
+import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from typing import Protocol, TypeVar
+from contextlib import ExitStack, contextmanager, suppress
+from multiprocessing import resource_tracker
+from typing import Any, Protocol, TypeVar
 
+from adversary.attacks.interrupts import noting_interrupt
 from reference import InputError
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 CONNECT_SECONDS = 5
+NO_WORKER_SECONDS = 10
+"""How long a cluster may have no worker, at the start or later, before we give up on it."""
 
 
 class Map(Protocol):
@@ -66,10 +72,32 @@ def _pool(jobs: int) -> Iterator[Map]:
 
     context = multiprocessing.get_context("spawn")
     others = set(context.active_children())
-    # Ctrl-C is for the parent alone, which keeps what it has and ends the pool.
-    with context.Pool(jobs, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
+    with ExitStack() as stack:
+        with _deaf_children():
+            pool = context.Pool(jobs, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+            stack.enter_context(pool)
         started = set(context.active_children()) - others
         yield spread
+
+
+@contextmanager
+def _deaf_children() -> Iterator[None]:
+    """Ctrl-C is for the parent alone, which keeps what it has and ends the pool.
+
+    A worker takes a while to start ignoring it, so it is born with the signal blocked.
+    """
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # it unblocks the signal as it starts
+    with noting_interrupt() as pressed:
+        usual = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            yield
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, usual)
+    if pressed.is_set():
+        raise KeyboardInterrupt
 
 
 @contextmanager
@@ -89,6 +117,7 @@ def _cluster(address: str) -> Iterator[Map]:
         jobs = [(task, client.submit(_attempt, function, task, pure=False)) for task in tasks]
         for task, job in jobs:
             try:
+                _wait(client, job)
                 done = job.result()
             except Exception as error:  # never the task's own
                 raise InputError(f"scheduler {address}: {error}") from None
@@ -96,3 +125,20 @@ def _cluster(address: str) -> Iterator[Map]:
 
     with client:
         yield spread
+
+
+def _wait(client: Any, job: Any) -> None:
+    """Until the job is done. Dask itself would wait for ever for a worker to do it."""
+    from distributed import wait
+
+    last_seen = time.monotonic()
+    while not job.done():
+        with suppress(TimeoutError):
+            wait(job, timeout=min(1, NO_WORKER_SECONDS))
+        if job.done() or client.nthreads():
+            last_seen = time.monotonic()
+        elif time.monotonic() - last_seen > NO_WORKER_SECONDS:
+            raise TimeoutError(
+                f"it has had no workers for {NO_WORKER_SECONDS} seconds; "
+                "start one with `dask worker ADDRESS`"
+            )

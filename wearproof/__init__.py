@@ -15,13 +15,16 @@ if TYPE_CHECKING:
     from wearproof.files.writing import write_instance
     from wearproof.prices.options import PriceOptions
     from wearproof.prices.reader import read_prices
+    from wearproof.running import CheckedRun, checked_run
 
 __all__ = [
     "Battery",
+    "CheckedRun",
     "DayModel",
     "PriceOptions",
     "Terms",
     "backtest",
+    "checked_run",
     "dispatch",
     "read_instance",
     "read_prices",
@@ -31,10 +34,12 @@ __all__ = [
 
 _MODULES = {
     "Battery": "battery.description",
+    "CheckedRun": "running",
     "DayModel": "battery.day_model",
     "PriceOptions": "prices.options",
     "Terms": "battery.policy_inputs",
     "backtest": "battery.backtest",
+    "checked_run": "running",
     "dispatch": "battery.dispatch",
     "read_instance": "files.reading",
     "read_prices": "prices.reader",

@@ -5,7 +5,8 @@ Loading runs code, so a `module:name` must come from a flag and never from a fil
 
 import inspect
 import traceback
-from collections.abc import Callable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
@@ -112,6 +113,13 @@ def guard_named(name: str) -> type[Guard]:
     return guard
 
 
+def guards_named(names: Iterable[str]) -> dict[str, type[Guard]]:
+    """Several guards, each under its own name, or where two share that, as it was asked for."""
+    guards = {name: guard_named(name) for name in names}
+    uses = Counter(guard.name for guard in guards.values())
+    return {guard.name if uses[guard.name] == 1 else name: guard for name, guard in guards.items()}
+
+
 def _theirs(kind: str, name: str, ours: Mapping[str, object]) -> Callable[..., Any]:
     if ":" not in name:
         raise InputError(
@@ -145,16 +153,15 @@ def blaming(*names: str) -> Iterator[None]:
         raise
     except (Exception, SystemExit) as error:
         theirs = [name for name in names if name not in POLICIES and name not in GUARDS]
-        place = place_in_user_code(error)
-        if not theirs and not place:
+        place = _place_in_user_code(error)
+        if not place and (not theirs or isinstance(error, OSError)):
             raise
         what = error.msg if isinstance(error, SyntaxError) else error
         cause = f"{type(error).__name__}: {what}".replace(user_code.PREFIX, "")
-        message = f"{place or ' or '.join(theirs)}: {cause}"
-        raise InputError(message) from None
+        raise InputError(f"{place or ' or '.join(theirs)}: {cause}") from error
 
 
-def place_in_user_code(error: BaseException) -> str | None:
+def _place_in_user_code(error: BaseException) -> str | None:
     """The file and line of a user's code that is nearest to where the error was raised."""
     if isinstance(error, SyntaxError) and error.filename and Path(error.filename).is_file():
         return f"{_shown(error.filename)}, line {error.lineno}"

@@ -1,20 +1,14 @@
 """Handing a program to CVXPY and HiGHS, and reading back only what its status supports."""
 
 import math
-import threading
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, NamedTuple
-from unittest.mock import patch
 
 import cvxpy as cp
-import highspy
 import numpy as np
 from scipy import sparse
 
-from adversary.attacks.interrupts import noting_interrupt
 from adversary.linear.expressions import Expression
+from adversary.linear.interruptible import solve
 from adversary.linear.tracing import Program, value_of
 from adversary.play.batch import Floats
 
@@ -109,29 +103,7 @@ class Model:
 def _solve(problem: Any, seconds: float, **options: float) -> bool:
     """Whether HiGHS has a feasible point."""
     tolerances = {"mip_feasibility_tolerance": TOLERANCE, "primal_feasibility_tolerance": TOLERANCE}
-    with warnings.catch_warnings(), _interruptible():
-        warnings.filterwarnings("ignore", "Solution may be inaccurate")
-        try:
-            problem.solve(cp.HIGHS, time_limit=seconds, **tolerances, **options)
-        except (cp.SolverError, ValueError):  # CVXPY raises the second for an unknown status
-            return False
+    if not solve(problem, time_limit=seconds, **tolerances, **options):
+        return False
     present = problem.status in (cp.OPTIMAL, cp.USER_LIMIT)
     return present and problem.solver_stats.extra_stats.primal_solution_status == _FEASIBLE
-
-
-@contextmanager
-def _interruptible() -> Iterator[None]:
-    """HiGHS hears Ctrl-C only through a callback, and CVXPY has no way to pass it one."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-
-    class Listening(highspy.Highs):  # type: ignore[misc]
-        def __init__(self) -> None:
-            super().__init__()
-            self.cbMipInterrupt.subscribe(lambda event: event.interrupt(pressed.is_set()))
-
-    with noting_interrupt() as pressed, patch.object(highspy, "Highs", Listening):
-        yield
-    if pressed.is_set():
-        raise KeyboardInterrupt

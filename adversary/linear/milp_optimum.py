@@ -1,6 +1,5 @@
 """The offline optima of long menus and non-concave curves, by mixed-integer programming."""
 
-import warnings
 from collections.abc import Callable, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -89,6 +88,8 @@ def _solve(
     import numpy as np
     from scipy.sparse import csr_array
 
+    from adversary.linear.interruptible import solve
+
     budget, _, bounds = instance.problem
     largest = max(option.reward + option.width * option.slope for option in options)
     wear_unit, reward_unit = float(bounds.wear_min), float(largest or 1) / REWARD_SCALE
@@ -105,10 +106,7 @@ def _solve(
         rules.append(played == size)
     problem = cp.Problem(cp.Maximize((reward @ count + width * rise @ fill) / reward_unit), rules)
     failed = _Answer(floor, floor + gap, "solver failed")
-    try:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            problem.solve(solver=cp.HIGHS, time_limit=seconds, mip_rel_gap=0, mip_abs_gap=0)
-    except cp.SolverError:
+    if not solve(problem, time_limit=seconds, mip_rel_gap=0, mip_abs_gap=0):
         return failed
     status = {cp.OPTIMAL: "optimal", cp.USER_LIMIT: "time limit"}.get(problem.status)
     if status is None:

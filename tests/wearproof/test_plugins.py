@@ -134,3 +134,12 @@ def test_a_witness_keeps_its_seed_rob_adviser_and_guard_but_cannot_start_them(wr
         read_witness("w.json", rob="mine:Rob")
     again = read_witness("w.json", rob="mine:Rob", guard="mine:Heir")
     assert (again.settings, again.factory.keywords) == (settings, factory.keywords)
+
+
+def test_the_game_grades_users_guards_even_two_of_one_name(cli, write):
+    write("v1/guard.py", GUARD)
+    write("v2/guard.py", GUARD.replace("-100", "100"))
+    names = ["v1/guard.py:Heir", "v2/guard.py:Heir", "sound"]
+    done = cli("game", "--horizon=2", "--budget=4", "--json", *(f"--guard={n}" for n in names))
+    assert list(done.json["guards"]) == names
+    assert [tally["unsafe"] for tally in done.json["guards"].values()] == [50, 0, 0]

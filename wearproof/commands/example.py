@@ -6,7 +6,9 @@ from typing import Annotated
 import typer
 
 from wearproof.commands import policy_flags as flags
-from wearproof.views.terminal import notify, print_json, print_table, say
+from wearproof.files.storage import check_writable
+from wearproof.views import example as view
+from wearproof.views.terminal import notify, print_json
 
 
 def example(
@@ -25,25 +27,11 @@ def example(
     from wearproof.reports.figures import figure_path, save
 
     path = figure_path(out, "example-1.png")
+    check_writable(path)
     save(example_figure(seed), path)
     notify(f"Wrote {path}")
-    low, high = (quantities(seed, samples, mu1) for mu1 in (LOW_START, HIGH_START))
+    starts = {mu1: quantities(seed, samples, mu1) for mu1 in (LOW_START, HIGH_START)}
     if json:
-        starts = [
-            {"mu1": mu1, "quantities": [quantity._asdict() for quantity in measured]}
-            for mu1, measured in ((LOW_START, low), (HIGH_START, high))
-        ]
-        print_json({"seed": seed, "samples": samples, "figure": str(path), "starts": starts})
-        return
-    rows = [
-        [
-            pair[0].name,
-            f"{pair[0].printed:.2f}" if pair[0].printed else "",
-            *(f"{q.mean:.3f} +- {q.spread:.3f}" for q in pair),
-        ]
-        for pair in zip(low, high, strict=True)
-    ]
-    header = ["", "printed", f"from mu1 = {LOW_START}", f"from mu1 = {HIGH_START}"]
-    print_table(header, rows, align="lrrr")
-    say(f"\nOurs are the mean and standard deviation of {samples} samples.")
-    say("The paper prints one sample, and gives no seed or mu1.")
+        print_json(view.as_json(starts, path, seed=seed, samples=samples))
+    else:
+        view.show(starts, samples=samples)

@@ -6,13 +6,17 @@ from typing import Annotated
 
 import typer
 
-from adversary.game import Game, Tally, compare
+from adversary.game import Game, compare
 from adversary.game.comparison import count_positions
-from reference import Bounds, PaperGuard, Problem, RefinedGuard, SoundGuard
+from reference import Bounds, Guard, InputError, Problem
 from wearproof.commands import policy_flags as flags
 from wearproof.commands.policy_flags import number_option
-from wearproof.views.terminal import notify, print_json, print_table, say
+from wearproof.files.storage import check_writable
+from wearproof.plugins import GUARDS, blaming, guards_named, name_of
+from wearproof.views import game as view
+from wearproof.views.terminal import notify, print_json
 
+CLOSED_FORM = ("paper", "sound", "refined")
 QUIET_POSITIONS = 10_000
 """A larger game takes seconds, so it reports its progress."""
 
@@ -33,6 +37,12 @@ def game(
     full_range: Annotated[
         bool, typer.Option("--full-range", help="Every request offers every whole wear.")
     ] = False,
+    guard: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="Grade only this guard, or your module:name. Repeatable."
+        ),
+    ] = None,
     out: Annotated[
         Path | None,
         typer.Option(metavar="PATH", help="Draw the map: a .png, .svg or .pdf, or a folder."),
@@ -43,25 +53,28 @@ def game(
     cap = rate_max * wear_max if reward_max is None else reward_max
     problem = Problem(budget, horizon, Bounds(wear_min, wear_max, cap, rate_min, rate_max))
     positions = count_positions(problem)
-    solved = Game(problem, epsilon, full_range=full_range)
-    guards = {}
-    for guard in (PaperGuard, SoundGuard, RefinedGuard):
-        if positions > QUIET_POSITIONS:
-            notify(f"Grading the {guard.name} guard in {positions:,} positions")
-        guards[guard.name] = compare(solved, guard)
+    guards = guards_named(guard or CLOSED_FORM)
     if out is not None:
-        from wearproof.reports.figures import figure_path, save
+        from wearproof.reports.figures import figure_path
+
+        out = figure_path(out, "guard-map.png")
+        check_writable(out)
+    solved = Game(problem, epsilon, full_range=full_range)
+    graded = {}
+    for name, kind in guards.items():
+        if kind.holds is not Guard.holds and kind not in GUARDS.values():
+            raise InputError(f"guard {name}: the game grades `required`, and it overrides `holds`")
+        if positions > QUIET_POSITIONS:
+            notify(f"Grading the {name} guard in {positions:,} positions")
+        with blaming(name_of(kind)):
+            graded[name] = compare(solved, kind)
+    if out is not None:
+        from wearproof.reports.figures import save
         from wearproof.reports.guard_map import guard_map
 
-        path = figure_path(out, "guard-map.png")
-        save(guard_map(solved, guards), path)
-        notify(f"Wrote {path}")
-    tallies = {name: comparison.tally for name, comparison in guards.items()}
+        save(guard_map(solved, graded), out)
+        notify(f"Wrote {out}")
     if json:
-        counts = {name: tally._asdict() for name, tally in tallies.items()}
-        print_json({"positions": positions, "guards": counts})
-        return
-    say(f"{positions} positions: 1 to {horizon} rounds left, and each budget from 0 to {budget}.\n")
-    print_table(["guard", *Tally._fields], ([g, *row] for g, row in tallies.items()), align="lrrr")
-    say("\nunsafe: accepts a surplus from which the adversary can break consistency")
-    say("overcautious: rejects a surplus from which it cannot")
+        print_json(view.as_json(positions, graded))
+    else:
+        view.show(problem, positions, graded)

@@ -57,6 +57,7 @@ Bisection = Annotated[
     bool, typer.Option("--bisection", help="Solve line 5 by the paper's bisection, not exactly.")
 ]
 Exact = Annotated[bool, typer.Option("--exact", help="Work and answer in rationals.")]
+Checks = Annotated[bool, typer.Option("--checks", help="List every check, with what it says.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The same seed gives the same result.")]
 Scheduler = Annotated[

@@ -26,7 +26,11 @@ from wearproof.plugins import GUARDS, guard_named, policy_named
 
 
 def read_instance(path: Path | str, *, notify: Callable[[str], None] | None = None) -> Instance:
-    """The exact instance in an instance or witness file."""
+    """The instance in an instance or witness file, in rationals.
+
+    Raises `InputError`, with the place, for a file that cannot be used. `notify` hears when a
+    witness's own settings are passed over.
+    """
     with _reading(Path(path)) as file:
         if notify and file.claim:
             notify(f"{path}: its own settings are ignored here; `wearproof replay` uses them.")

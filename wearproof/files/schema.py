@@ -67,6 +67,7 @@ class Document(_Strict):
 def parse(text: str) -> Document:
     """Numbers stay text until their place is known, so that they are read exactly."""
     _within(text.count('"menu"') + text.count('"curve"'), MAX_ROUNDS, "rounds")
+    _check_density(text)
     tree = json.loads(
         text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
     )
@@ -78,6 +79,16 @@ def parse(text: str) -> Document:
         _check_size(tree["requests"])
     number = lru_cache(maxsize=None)(parse_number)
     return msgspec.convert(tree, Document, dec_hook=lambda _, value: number(_text(value)))
+
+
+def _check_density(text: str) -> None:
+    """An empty list takes 3 bytes of a file and 64 of memory. The shortest point takes 6."""
+    containers = text.count("[") + text.count("{")
+    if containers > MAX_ROUNDS + len(text) // 6:
+        raise InputError(
+            f"{containers:,} lists and objects in {len(text):,} characters, so some are empty "
+            "or too short; a point is [wear, reward]"
+        )
 
 
 def _check_size(entries: list[object]) -> None:

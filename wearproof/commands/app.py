@@ -1,0 +1,42 @@
+"""The list of commands."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import typer
+
+from wearproof.commands.attack import attack
+from wearproof.commands.audit import audit
+from wearproof.commands.backtest import backtest
+from wearproof.commands.dispatch import dispatch
+from wearproof.commands.example import example
+from wearproof.commands.frontier import frontier
+from wearproof.commands.game import game
+from wearproof.commands.groups import with_groups
+from wearproof.commands.prices import prices
+from wearproof.commands.replay import replay
+from wearproof.commands.run import run
+from wearproof.plugins import blaming
+
+COMMANDS = (audit, run, replay, example, attack, frontier, game, prices, backtest, dispatch)
+
+
+@contextmanager
+def _past_typer() -> Iterator[None]:
+    """Keep errors for `cli.main`. Typer would give these two the status of a failed check."""
+    try:
+        with blaming():
+            yield
+    except (EOFError, BrokenPipeError) as error:
+        raise RuntimeError(repr(error)) from error
+
+
+app = typer.Typer(
+    help="Check, attack and run online algorithms that put a price on battery wear.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in COMMANDS:
+    app.command()(_past_typer()(with_groups(command)))

@@ -1,0 +1,47 @@
+"""`wearproof replay`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from reference import InputError
+from wearproof.commands import policy_flags as flags
+from wearproof.files.reading import read_witness
+from wearproof.plugins import blaming
+from wearproof.running import examine
+from wearproof.views import run as view
+from wearproof.views.run_json import replay_json
+from wearproof.views.terminal import notify, print_json
+
+Replacement = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="In place of the file's, which cannot start your own code."),
+]
+
+
+def replay(
+    witness: Annotated[Path, typer.Argument(help="A witness from `audit` or `attack`.")],
+    policy: Replacement = None,
+    rob: Replacement = None,
+    adviser: Replacement = None,
+    guard: Replacement = None,
+    exact: Annotated[bool, typer.Option("--exact", help="A replay is always exact.")] = True,
+    checks: flags.Checks = False,
+    json: flags.Json = False,
+) -> None:
+    """Replay a witness in rationals. Exit 0 if its violation reproduces, and 1 if not."""
+    from proofs_check.replays import replay as decide
+
+    found = read_witness(witness, policy=policy, rob=rob, adviser=adviser, guard=guard)
+    with blaming(*filter(None, (policy, rob, adviser, guard))):
+        try:
+            again = decide(found)
+        except InputError as error:
+            raise InputError(f"{witness}: {error}") from None
+        result = examine(again.trace, notify=notify) if again.trace else None
+    if json:
+        print_json(replay_json(found.claim, again, result))
+    else:
+        view.show_replay(found, again, result, all_checks=checks)
+    raise typer.Exit(0 if again.reproduced else 1)
