@@ -77,7 +77,7 @@ def round_table(trace: Trace, limit: int, *, requests: bool = False) -> Table:
 def both_ends(cells: Callable[[int], dict[str, str]], count: int, limit: int) -> Table:
     """All `count` rows, or if that is over `limit`, the first and last with a mark between.
 
-    `cells` gives a row from its index, keyed by the columns' titles.
+    `cells` gives a row from its index, keyed by the columns' titles. An empty column is left out.
     """
     if count <= limit:
         rows = [cells(index) for index in range(count)]
@@ -85,7 +85,8 @@ def both_ends(cells: Callable[[int], dict[str, str]], count: int, limit: int) ->
         first = [cells(index) for index in range(limit // 2)]
         last = [cells(index) for index in range(count - limit // 2, count)]
         rows = [*first, {"round": "..."}, *last]
-    header = list(dict.fromkeys(title for row in rows for title in row))
+    titles = dict.fromkeys(title for row in rows for title in row)
+    header = [title for title in titles if any(row.get(title) for row in rows)]
     return Table(header, [[row.get(title, "") for title in header] for row in rows])
 
 

@@ -102,13 +102,13 @@ def _takes(factory: PolicyFactory, *keywords: str) -> bool:
 
 
 def guard_named(name: str) -> type[Guard]:
-    """One of ours, or a user's. A guard with no `name` of its own gets that of its class."""
+    """One of ours, or a user's. One that has taken a name of ours gets that of its class."""
     guard = GUARDS[name] if name in GUARDS else _theirs("guard", name, GUARDS)
     if not (isinstance(guard, type) and issubclass(guard, Guard)):
         raise InputError(f"guard {name}: not a subclass of reference.Guard")
     if inspect.isabstract(guard):
         raise InputError(f"guard {name}: it must define {', '.join(guard.__abstractmethods__)}")
-    if "name" not in vars(guard) or GUARDS.get(guard.name, guard) is not guard:
+    if GUARDS.get(guard.name, guard) is not guard:
         guard.name = guard.__name__  # or its faults would be put down to a guard of ours
     return guard
 

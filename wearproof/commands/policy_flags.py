@@ -48,10 +48,10 @@ GuardName = Annotated[
 ]
 Rob = Annotated[
     str,
-    typer.Option(metavar="NAME", help="The robust policy that Algorithm 2 follows where it can."),
+    typer.Option(metavar="NAME", help="What augmented or hedged follows where it can."),
 ]
 Adviser = Annotated[
-    str, typer.Option(metavar="NAME", help="The policy that Algorithm 2 takes as its advice.")
+    str, typer.Option(metavar="NAME", help="What augmented or hedged takes as its advice.")
 ]
 Bisection = Annotated[
     bool, typer.Option("--bisection", help="Solve line 5 by the paper's bisection, not exactly.")

@@ -31,6 +31,9 @@ CHECKS = {
     "endgame-entry": "Algorithm 2 turns greedy exactly when its rules say so",
     **{f"endgame-{name}": f"{_ENDGAME} {when}" for name, when in _ENDGAMES.items()},
     "consistency": "the reward is at least the advice's divided by 1 + epsilon",
+    "hedged-reserve": "hedged keeps back the budget that its two guarantees need",
+    "hedged-consistent": "hedged has always earned at least the advice's reward over 1 + epsilon",
+    "hedged-robust": "hedged has always earned its share of the largest rewards on offer",
 }
 
 MODES = {
@@ -42,5 +45,8 @@ MODES = {
         name: f"wear is treated as free once {when}, which is the paper's condition ({name})"
         for name, when in _ENDGAMES.items()
     },
+    "rob": "hedged allows itself the wear that the robust policy would take",
+    "capped": "hedged takes less wear than the robust policy would, to keep its reserve",
+    "raised": "hedged takes more wear than the robust policy would, to keep up with its guarantees",
     "retired": "the budget no longer covers a round's least wear",
 }

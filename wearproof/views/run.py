@@ -5,7 +5,7 @@ from collections import Counter
 from adversary.display import mode_label, mode_of, round_table, show_number
 from proofs_check import Check, Report
 from proofs_check.witness import Replay, Witness
-from reference import Augmented, Number, Trace
+from reference import Augmented, Hedged, Number, Trace
 from wearproof.running import CheckedRun
 from wearproof.views.meanings import CHECKS, MODES
 from wearproof.views.terminal import print_facts, print_table, say
@@ -24,7 +24,8 @@ def show(result: CheckedRun, policy: str, *, all_checks: bool = False) -> None:
             print_facts({"VIOLATED": _violation(check)})
     facts = {"Result": _result(result.trace, policy), "Optimum": _optimum(result)}
     if result.advice_reward is not None:
-        facts["Advice"] = f"Following the advice alone earns {_total(result.advice_reward)}."
+        cut = ", cut back so that it lasts," if issubclass(result.trace.policy, Hedged) else ""
+        facts["Advice"] = f"The advice alone{cut} earns {_total(result.advice_reward)}."
     facts["Checks"] = _tally(result.report) + ("" if all_checks else " --checks lists them.")
     facts["Settings"] = _settings(result.trace)
     print_facts(facts)
@@ -114,8 +115,9 @@ def _settings(trace: Trace) -> str:
     parts.append(f"eta {eta} (the step size)")
     if settings.window:
         parts.append(f"window {settings.window}")
-    if issubclass(trace.policy, Augmented):
+    if issubclass(trace.policy, Augmented | Hedged):
         parts.append(f"epsilon {epsilon} (the aim is the advice's reward over 1 + epsilon)")
+    if issubclass(trace.policy, Augmented):
         parts.append(f"guard {settings.guard.name}")
     if settings.seed:
         parts.append(f"seed {settings.seed}")
@@ -126,7 +128,8 @@ def _show_rounds(trace: Trace) -> None:
     header, rows = round_table(trace, SHOWN_ROUNDS)
     print_table(header, rows, align="r" * len(header))
     say()
-    say("multiplier: the price that the policy puts on a unit of wear.", wrap=True)
+    if "multiplier" in header:
+        say("multiplier: the price that the policy puts on a unit of wear.", wrap=True)
     say("remaining, earned: the budget left and the total reward, after the round.", wrap=True)
     for mode in dict.fromkeys(map(mode_of, trace.steps)):
         if mode in MODES and any(mode_label(mode) in row for row in rows):

@@ -61,3 +61,12 @@ def test_python_callers_get_the_same_choice_of_arithmetic(budget, policy, option
     result = checked_run(instance, policy, **options)
     assert type(result.trace.reward) is kind
     assert (result.optimum.retiring, result.advice_reward, result.report.violations) == (10, 10, ())
+
+
+def test_hedged_takes_a_rob_and_an_adviser_and_shows_its_note(cli):
+    command = ("run", INSTANCE, "--policy", "hedged", "--rob", "greedy", "--adviser", "fixed")
+    found = cli(*command, "--mu1", 100, "--mu-max", 100, "--json").json
+    idling = cli("run", INSTANCE, "--policy", "fixed", "--mu1", 100, "--json").json
+    assert found["advice_reward"] == idling["reward"]
+    assert "capped" in [step["mode"] for step in found["steps"]]
+    assert "capped: hedged takes less wear" in words(cli(*command))
