@@ -65,7 +65,8 @@ def test_python_callers_get_the_same_choice_of_arithmetic(budget, policy, option
 
 def test_hedged_takes_a_rob_and_an_adviser_and_shows_its_note(cli):
     command = ("run", INSTANCE, "--policy", "hedged", "--rob", "greedy", "--adviser", "fixed")
-    found = cli(*command, "--mu1", 100, "--mu-max", 100, "--json").json
+    command += ("--mu1", 100)
+    found = cli(*command, "--json").json
     idling = cli("run", INSTANCE, "--policy", "fixed", "--mu1", 100, "--json").json
     assert found["advice_reward"] == idling["reward"]
     assert "capped" in [step["mode"] for step in found["steps"]]
