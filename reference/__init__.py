@@ -23,6 +23,7 @@ from reference.policies import (
 )
 from reference.repairs.hedged import Hedged, hedged_ratio
 from reference.repairs.refined_guard import RefinedGuard
+from reference.repairs.replan import Replan
 from reference.repairs.retirement_aware import RetirementAware
 from reference.repairs.sound_guard import SoundGuard
 from reference.requests import Action, Curve, Menu, Request
@@ -41,6 +42,7 @@ POLICIES: Mapping[str, PolicyFactory] = MappingProxyType(
         "greedy": Greedy,
         "advice": Advice,
         "retirement-aware": RetirementAware,
+        "replan": Replan,
     }
 )
 
@@ -70,6 +72,7 @@ __all__ = [
     "Problem",
     "RatioOfAverages",
     "RefinedGuard",
+    "Replan",
     "Request",
     "RetirementAware",
     "Robust",

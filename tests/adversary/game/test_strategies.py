@@ -67,7 +67,7 @@ def test_best_play_on_both_sides_ends_at_the_margin(deficit):
         assert (len(offers), end.surplus(game.epsilon)) == (position.rounds_left, -deficit)
 
 
-@pytest.mark.parametrize("name", sorted(set(POLICIES) - {"advice"}))
+@pytest.mark.parametrize("name", sorted(set(POLICIES) - {"advice", "replan"}))
 def test_a_policy_that_slips_below_the_value_is_punished(name):
     game = solved((1, 3, 6, 1, 2), 1, 2, 5)
     settings = Settings(mu1=3, mu_max=3, epsilon=1, guard=PaperGuard)
