@@ -20,7 +20,7 @@ def misfit(per_mwh: pl.Series, currency: str | None) -> str | None:
     # A real day of surplus power is mostly near zero too, but not in its dearest hours.
     if mostly_below(per_mwh, low) and mostly_below(per_mwh, 2 * low, share=0.98):
         return "small"
-    if currency in LOW_PRICE and (per_mwh.abs() > 2500 * low).sum() > 0.9 * len(per_mwh):
+    if currency in LOW_PRICE and (per_mwh.abs() > 5000 * low).sum() > 0.9 * len(per_mwh):
         return "large"
     return None
 

@@ -93,7 +93,8 @@ def _priced_rows(table: Table, layout: Layout, column: str, notices: list[str]) 
     """The table without rows that have no price, and without a footer such as a total."""
     rows = table.rows
     filled = is_filled(rows[column])
-    dated = split_stamps(rows[layout.date].tail(20))[0].is_not_null().reverse().arg_true()
+    tail = rows.tail(20 * len(rows) // max(1, rows[LINE].n_unique()))  # a line may hold a day
+    dated = split_stamps(tail[layout.date])[0].is_not_null().reverse().arg_true()
     undated = dated[0] if len(dated) else 0  # how many rows follow the last date
     footer = pl.int_range(len(rows), eager=True) >= len(rows) - undated
     if not (filled & ~footer).any():

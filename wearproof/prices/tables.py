@@ -128,7 +128,7 @@ def _is_data(cells: Sequence[str]) -> bool:
 
 def _counts_hours(numbers: Sequence[str]) -> bool:
     """Whether numbers begin as a day's hours do, even on a day when the clocks change."""
-    day = numbers[: words.FEWEST_HOURS]
+    day = [number.removesuffix(".0") for number in numbers[: words.FEWEST_HOURS]]
     if len(day) < words.FEWEST_HOURS or not all(map(str.isdecimal, day)):
         return False
     return all(abs(float(hour) - place - 0.5) <= 1.5 for place, hour in enumerate(day))

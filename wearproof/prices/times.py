@@ -31,7 +31,7 @@ def read_times(
     if times["number"].count():
         refuse_any(rows, times["number"].is_null(), times["text"], "is not numbered like the rest")
         labels = labels or (Labels.START if times["number"].min() == 0 else Labels.END)
-        hourly = name == named(table, words.HOUR)
+        hourly = name == named(table, words.HOUR) and (times["number"] <= 25).all()
         return _from_numbers(times, labels, 60 if hourly else publisher.period_minutes), labels
     if times["length"].count():
         labels = Labels.START

@@ -54,7 +54,10 @@ HOUR = re.compile(
     _KIND + f"({_HOURS})"
     r"( ?(end|ending|start|starting|beginning|of day))?( ([a-z]{2,3}t|utc))?"
 )
-PERIOD = re.compile(_KIND + r"(period[eo]?|interval|quarter|mtu|sp)( ?(id|number|end\w*))?")
+PERIOD = re.compile(
+    _KIND + r"(period[eo]?|interval|quarter|viertelstunde|kwadrans|cuarto|mtu|sp)"
+    r"( ?(id|number|end\w*))?"
+)
 MINUTE = re.compile(r"minutes?")
 YEAR = re.compile(r"year|jahr|año|anno")
 MONTH = re.compile(r"month|monat|mes|mese")

@@ -74,6 +74,7 @@ def _delivery_dates(title: str) -> list[str]:
         pieces = re.split(f"({words.DATE})", line)
         for before, date, after in zip(pieces[::2], pieces[1::2], pieces[2::2], strict=False):
             timed = re.match(rf"{words.BEFORE_CLOCK}(?!00?:00)\d\d?:\d\d", after)
-            if not timed and not words.BOOKKEEPING.search(words.fold(before[-25:])):
+            label = re.sub(r" (on|at|am|date)$", "", words.fold(before)).rpartition(" ")[2]
+            if not timed and not words.BOOKKEEPING.match(label):
                 dates.append(date)
     return list(dict.fromkeys(dates))

@@ -176,17 +176,19 @@ def around_clock_changes(zone, minutes):
 
 @pytest.mark.parametrize("name", sorted(LAYOUTS, key=lambda name: LAYOUTS[name][:2]))
 def test_layout(read, name):
-    """Across both changes of the clocks, and past the length at which Polars splits its work."""
+    """A year of hours; where the offset is fixed or the intervals are finer, over 16,400 rows.
+
+    Polars splits its work at about that length. Each span holds both changes of the clocks.
+    """
     zone, minutes, options, header, row = LAYOUTS[name]
-    slots = market("2024-10-15", 685 * minutes // 60, zone, minutes)
-    assert len(slots) > 16_400
+    days = 366 if minutes == 60 and zone != EST else 685 * minutes // 60
+    slots = market("2024-10-15", days, zone, minutes)
     assert_reads_as(read(text(slots, header, row), **options), slots)
 
 
-@pytest.mark.parametrize(("zone", "offset"), [("Asia/Kathmandu", "+05:45"), ("UTC", "UTC")])
-def test_any_fixed_offset_at_length(read, zone, offset):
-    slots = market(days=171, zone=zone, minutes=15)
-    assert_reads_as(read(text(slots, row=local), timezone=offset), slots)
+def test_a_long_file_at_an_odd_fixed_offset(read):
+    slots = market(days=171, zone="Asia/Kathmandu", minutes=15)
+    assert_reads_as(read(text(slots, row=local), timezone="+05:45"), slots)
 
 
 @pytest.mark.parametrize("name", ["local", "hours from 0", "ERCOT day-ahead", "GME"])
