@@ -145,7 +145,8 @@ def _fit_score(line: Sequence[str], top: Sequence[Row]) -> tuple[bool, int]:
     """Above rows of hours a header may hold dates, as a title does. It is told by its shape."""
     used = [any(column) for column in zip(*top, strict=True)]
     agreeing = sum(bool(name) == filled for name, filled in zip(line[1:], used[1:], strict=True))
-    return any(line[1:]), agreeing
+    timed = _header_score(line)[0] and not re.search(words.DATE, " ".join(line))
+    return any(line[1:]), 2 * agreeing + timed
 
 
 def _header_score(line: Sequence[str]) -> tuple[bool, int]:
