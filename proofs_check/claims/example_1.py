@@ -1,4 +1,4 @@
-"""Example 1's printed numbers."""
+"""Example 1: its printed numbers, and where the average of ratios settles."""
 
 from proofs_check.claim import Claim, Effort, Evidence, Verdict
 from proofs_check.measure.example import HIGH_START, LOW_START, quantities
@@ -28,7 +28,7 @@ def check(effort: Effort) -> Evidence:
     )
 
 
-CLAIM = Claim(
+PRINTED = Claim(
     id="example-1",
     statement="The optimum, the multiplier and the three rewards printed for Example 1 are those "
     "of a typical sample.",
@@ -39,4 +39,28 @@ CLAIM = Claim(
     ),
     expected=Verdict.SUPPORTED,
     check=check,
+)
+
+
+def _example_1(effort: Effort) -> Evidence:
+    from proofs_check.smt import prove, responses
+
+    prose = (
+        "The mean of a linear function over an interval is its value at the midpoint.",
+        "A continuous drift that changes sign on [0, 1] has a zero there.",
+    )
+    return prove(responses.example_1(), effort, prose=prose)
+
+
+FIXED_POINT = Claim(
+    id="example-1-fixed-point",
+    statement="In Example 1, the expected change of the average of ratios (13) is zero at one mu "
+    "in [0, 1] and points towards it elsewhere. That mu is within delta/3 of sqrt(2) - 1.",
+    place="Example 1",
+    hypotheses=(
+        "Wear is delta + x and reward is a*x, with delta > 0, x in [0, 1] and a uniform on [0, 1].",
+        "The budget still affords x = 1, and the average has no window.",
+    ),
+    expected=Verdict.PROVED,
+    check=_example_1,
 )

@@ -3,7 +3,11 @@
 from fractions import Fraction
 from itertools import pairwise
 
-from proofs_check.claim import Claim, Verdict, refutation
+from proofs_check.claim import Claim, Effort, Evidence, Verdict, refutation
+from proofs_check.claims.shared import (
+    INDUCTION,
+    START,
+)
 from proofs_check.witness import Replay, Witness
 from reference import InputError, Number
 from reference.guarantees import printed_lemma_1
@@ -39,6 +43,7 @@ def replay(witness: Witness) -> Replay:
 
 
 _D = Fraction(1, 50)
+
 SMALL_SET = Witness(
     claim="lemma-1",
     name="small-set",
@@ -52,7 +57,7 @@ SMALL_SET = Witness(
     },
 )
 
-CLAIM = Claim(
+PRINTED = Claim(
     id="lemma-1",
     statement="Projected gradient descent has dynamic regret at most "
     "5 D^2 (1 + path) / (2 eta) + eta T G^2 / 2, where path is the comparators' total movement.",
@@ -64,4 +69,21 @@ CLAIM = Claim(
     "theorems use it with D = mu_max. They also use it on a set that moves each round.",
     repair="lemma-1-repaired",
     replay=replay,
+)
+
+
+def _lemma_1(effort: Effort) -> Evidence:
+    from proofs_check.smt import multiplier, prove
+
+    return prove(multiplier.lemma_1(), effort, prose=[INDUCTION])
+
+
+REPAIRED = Claim(
+    id="lemma-1-repaired",
+    statement="For every m in [0, M], Algorithm 1 has sum g_t*(mu_t - m) <= K = M^2/(2*eta) + "
+    "M*P/eta + (eta/2)*sum g_t^2, where P is the path length of its rolling average.",
+    place="Repairs Lemma 1, as Theorems 1 and 2 use it",
+    hypotheses=(START, "Wear is positive. The sums run over the rounds before retirement."),
+    expected=Verdict.PROVED,
+    check=_lemma_1,
 )

@@ -1,15 +1,26 @@
 """Proposition 2 is false, and each of its three constructions is right under more hypotheses."""
 
+import random
 from collections.abc import Sequence
 from fractions import Fraction
 
-from adversary.game import Game, Offer, margin
-from adversary.game.strategies import opening
+from adversary.game import ExactGuard, Game, punish
 from proofs_check.claim import Claim, Effort, Evidence, Verdict, refutation
-from proofs_check.witness import Replay, Witness
-from reference import Action, Bounds, InputError, Instance, Menu, Number, PaperGuard, Settings
-from reference.guards import State
-from reference.numbers import exact
+from proofs_check.measure.broken_constraints import replay
+from proofs_check.measure.games import SHORTFALL, random_game, random_offer, slacks
+from proofs_check.monitors.report import monitor
+from proofs_check.witness import Witness
+from reference import (
+    Augmented,
+    Bounds,
+    Guard,
+    Instance,
+    Menu,
+    Number,
+    PaperGuard,
+    Problem,
+    Settings,
+)
 
 
 def _witness(
@@ -35,77 +46,82 @@ WITNESSES = (
     _witness(16, horizon=3, budget=4, epsilon="1/10", ours=[2], advice=1),
 )
 
+PRINTED = Claim(
+    id="proposition-2",
+    statement="An algorithm that breaks (14), (15) or (16) in any round can be made inconsistent "
+    "by the later requests.",
+    place="Proposition 2",
+    hypotheses=("Assumptions 1 to 4, and eps > 0.",),
+    expected=Verdict.REFUTED,
+    check=lambda _: refutation(*WITNESSES, replay=replay),
+    fault="Each construction picks a convenient violating state: R = n*hi for (14), an advice "
+    "that can still spend n*hi for (15), a small R for (16). The claim is about every such state.",
+    repair="exact-guard",
+    replay=replay,
+)
 
-def replay(witness: Witness) -> Replay:
-    """Reproduced if the past breaks the constraint, and no later requests can break consistency.
+GAMES, THOROUGH_GAMES = 8, 150
 
-    The game settles that for whole-number wears. The paper allows any wear, so idling must also
-    be enough against all that the advice can earn.
-    """
-    past, constraint = witness.instance, witness.number("constraint")
-    if past is None or past.advice is None:
-        raise InputError('a witness of proposition-2 needs "budget", "requests" and "advice"')
-    if constraint not in (14, 15, 16):
-        raise InputError("data.constraint must be 14, 15 or 16")
-    horizon, played = witness.number("horizon"), len(past.requests)
-    if horizon.denominator != 1 or horizon < played:
-        raise InputError(f"data.horizon must be a whole number, at least the {played} past rounds")
-    problem = past.problem._replace(horizon=int(horizon))
-    problem.check()
-    game = Game(problem, witness.settings.epsilon)
-    states = _states(witness, past.convert(exact), game)
-    state = states[-1]
-    required = _required(PaperGuard(problem, game.epsilon), int(constraint), state)
-    surplus = state.surplus(game.epsilon)
-    if required is None or surplus >= required:
-        return Replay(reproduced=False, summary=f"the past does not break ({constraint})")
-    summary = f"({constraint}) asks for surplus {float(required):.4g}, and {float(surplus):.4g} is"
-    if margin(game, state) < 0:
-        return Replay(reproduced=False, summary=f"{summary} indeed unsafe")
-    if surplus < _enough_to_idle(game.bounds, game.epsilon, state):
-        return Replay(reproduced=False, summary=f"{summary} shown safe on whole wears only")
-    series: dict[str, Sequence[Number]] = {
-        "our surplus": [each.surplus(game.epsilon) for each in states],
-        "the least safe surplus, V": [game.value(each.position) for each in states],
-        f"what ({constraint}) asks in round {played}": [required] * len(states),
-    }
-    slack = surplus - required
-    return Replay(
-        reproduced=True, summary=f"{summary} safe", round=played, slack=slack, series=series
+RUNS = 10
+
+FIRST = Problem(Fraction(7), 4, Bounds(*map(Fraction, (1, 3, 12, 1, 4))))
+"""A game in which copying the advice is at times unsafe. The others are random."""
+
+
+def check_exact(effort: Effort, guard: type[Guard] = ExactGuard) -> Evidence:
+    rng, count = random.Random(effort.seed), THOROUGH_GAMES if effort.thorough else GAMES
+    found: list[tuple[Number, Number]] = []
+    for game in [Game(FIRST, Fraction(1, 2)), *(random_game(rng) for _ in range(count - 1))]:
+        found += slacks(game, guard(game.problem, game.epsilon), rng)
+        for _ in range(RUNS):
+            mu1 = game.bounds.rate_max * Fraction(rng.randint(0, 3), 3)
+            settings = Settings(mu1=mu1, mu_max=2 * mu1, epsilon=game.epsilon, guard=guard)
+            past = [
+                random_offer(rng, game.bounds) for _ in range(rng.randrange(game.problem.horizon))
+            ]
+            trace = punish(game, Augmented, settings, past=past)
+            if any(broken.claim == EXACT.id for broken in monitor(trace).violations):
+                return refutation(
+                    Witness(
+                        claim=EXACT.id,
+                        name=EXACT.id,
+                        instance=trace.instance,
+                        policy="augmented",
+                        settings=settings,
+                    )
+                )
+    unsafe = sum(safe < 0 for safe, _ in found)
+    needless = sum(deficit <= 0 for _, deficit in found)
+    return Evidence(
+        verdict=Verdict.UNKNOWN if unsafe or needless else Verdict.SUPPORTED,
+        kind="exact game",
+        summary=f"unsafe in {unsafe} and needless in {needless} of {len(found):,} positions",
+        details=(
+            f"Every position of {count} small games was played for one round, in rationals. From "
+            "a surplus of V, the guard's fallback must end at or above V, against the adversary's "
+            "best request and against a random one.",
+            f"From {float(SHORTFALL):g} below V, every reply to the adversary must end below V.",
+            f"Algorithm 2 kept the guard and ended consistent in {count * RUNS:,} runs, each on "
+            "random requests and then against the adversary.",
+        ),
+        cases=len(found) + count * RUNS,
+        least_slack=float(min(safe for safe, _ in found)),
     )
 
 
-def _states(witness: Witness, past: Instance, game: Game) -> list[State]:
-    wears, rewards = witness.numbers("wears"), witness.numbers("rewards")
-    if not len(wears) == len(rewards) == len(past.requests):
-        raise InputError("data.wears and data.rewards need one number for each request")
-    states = [opening(game.problem)]
-    rounds = zip(past.requests, past.advice or (), map(Action, wears, rewards), strict=True)
-    for number, (request, advice, ours) in enumerate(rounds, 1):
-        if not (isinstance(request, Menu) and request.offers(ours)):
-            raise InputError(f"round {number}: the request does not offer our wear and reward")
-        if ours.wear > states[-1].position.remaining:
-            raise InputError(f"round {number}: our wear is more than our remaining budget")
-        states.append(Offer(request, advice).played(game.bounds, states[-1], ours))
-    return states
-
-
-def _required(guard: PaperGuard, constraint: int, state: State) -> Number | None:
-    """What the constraint asks for, or None where its condition does not hold."""
-    position = state.position
-    applies, required = {
-        14: (not guard.rich(position), guard.required_14),
-        15: (guard.rich(position), guard.required_15),
-        16: (guard.leading(position), guard.required_16),
-    }[constraint]
-    return required(position) if applies else None
-
-
-def _enough_to_idle(bounds: Bounds, epsilon: Number, state: State) -> Number:
-    lo, hi, _, rate_min, rate_max = bounds
-    rounds_left, remaining, advice_remaining = state.position
-    ours = rate_min * lo * min(rounds_left, remaining // lo)
-    return rate_max * min(advice_remaining, rounds_left * hi) - (1 + epsilon) * ours
+EXACT = Claim(
+    id="exact-guard",
+    statement="With surplus >= V(n, R, A) as its guard, Algorithm 2 is consistent. From any "
+    "smaller surplus, later requests make every algorithm inconsistent.",
+    place="Repairs Proposition 2",
+    hypotheses=(
+        "The budget and all wears are whole numbers.",
+        "A request may be any menu that obeys Assumptions 1, 2 and 4.",
+        "Where line 5 has no solution we copy the advice, or idle if copying breaks the guard.",
+    ),
+    expected=Verdict.SUPPORTED,
+    check=check_exact,
+)
 
 
 def _necessity_14(effort: Effort) -> Evidence:
@@ -129,20 +145,6 @@ def _necessity_16(effort: Effort) -> Evidence:
     ]
     return prove(necessity.violating_16(), effort, prose=prose)
 
-
-CLAIM = Claim(
-    id="proposition-2",
-    statement="An algorithm that breaks (14), (15) or (16) in any round can be made inconsistent "
-    "by the later requests.",
-    place="Proposition 2",
-    hypotheses=("Assumptions 1 to 4, and eps > 0.",),
-    expected=Verdict.REFUTED,
-    check=lambda _: refutation(*WITNESSES, replay=replay),
-    fault="Each construction picks a convenient violating state: R = n*hi for (14), an advice "
-    "that can still spend n*hi for (15), a small R for (16). The claim is about every such state.",
-    repair="exact-guard",
-    replay=replay,
-)
 
 _LOSES = "later requests make every algorithm inconsistent."
 

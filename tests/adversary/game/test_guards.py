@@ -9,7 +9,7 @@ import pytest
 from adversary.game import ExactGuard, Game, compare, punish
 from adversary.game.strategies import opening
 from proofs_check import monitor
-from proofs_check.claims.weaker_guards import random_game, random_offer
+from proofs_check.measure.games import random_game, random_offer
 from reference import (
     Action,
     Advice,

@@ -5,7 +5,7 @@ import pytest
 
 from adversary.game import Game, Offer, attack, defend, duel, margin, punish
 from adversary.game.comparison import positions
-from proofs_check.claims.weaker_guards import random_offer
+from proofs_check.measure.games import random_offer
 from reference import (
     POLICIES,
     Advice,

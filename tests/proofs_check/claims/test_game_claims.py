@@ -7,7 +7,7 @@ import pytest
 
 from adversary.game import ExactGuard
 from proofs_check.claim import Effort, Verdict
-from proofs_check.claims import proposition_2, weaker_guards
+from proofs_check.claims import proposition_2
 from proofs_check.smt import necessity as necessity_proofs
 from proofs_check.smt import refined
 from proofs_check.smt.solvers import parse, solve
@@ -99,8 +99,8 @@ class AlwaysCopies(ExactGuard):
 
 @pytest.mark.parametrize("guard", [Lax, Strict, AlwaysCopies])
 def test_the_exact_guards_check_notices_a_planted_bug(guard, monkeypatch):
-    monkeypatch.setattr(weaker_guards, "GAMES", 1)
-    assert weaker_guards.check_exact(Effort(), guard).verdict != Verdict.SUPPORTED
+    monkeypatch.setattr(proposition_2, "GAMES", 1)
+    assert proposition_2.check_exact(Effort(), guard).verdict != Verdict.SUPPORTED
 
 
 def fails(obligations, name):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from proofs_check.claim import Effort
-from proofs_check.claims import example_1, theorem_1_repaired
-from proofs_check.measure import example
+from proofs_check.claims import example_1
+from proofs_check.measure import example, expected_regret
 from proofs_check.measure.growth import interval, measure
 from reference import POLICIES, Robust, optimal_multiplier, optimum, run
 
@@ -51,7 +51,7 @@ def test_a_misprint_would_contradict_example_1(monkeypatch):
 
 def test_monte_carlo_catches_a_policy_that_does_not_learn(monkeypatch):
     monkeypatch.setattr(Robust, "learn", lambda self, action: setattr(self, "multiplier", 9.0))
-    assert theorem_1_repaired.check(Effort()).verdict == "contradicted"
+    assert expected_regret.check_expected_regret(Effort()).verdict == "contradicted"
 
 
 def test_the_example_command_draws_the_figure_and_sets_our_numbers_beside_the_papers(cli, tmp_path):

@@ -7,7 +7,7 @@ import pytest
 
 from proofs_check import monitor
 from proofs_check.claim import Effort
-from proofs_check.claims import algorithm_2, theorems
+from proofs_check.claims import line_5, proposition_1, theorem_1, theorem_2
 from proofs_check.measure import families
 from proofs_check.monitors import report
 from reference import (
@@ -107,7 +107,7 @@ class Tightening(PaperGuard):
 
 
 def test_an_unsound_guard_is_caught_in_its_endgame():
-    witness = algorithm_2.THIN_MARKET
+    witness = proposition_1.THIN_MARKET
     checks = monitor(run(witness.instance, Augmented, replace(witness.settings, guard=Generous)))
     assert {v.check for v in checks.violations} == {"guard", "endgame-17a", "consistency"}
 
@@ -130,7 +130,7 @@ def test_a_bound_above_the_optimum_is_vacuous_and_unmet_hypotheses_are_named():
 @pytest.mark.parametrize("currency", [1e-9, 0.01, 1.0, 1e9])
 @pytest.mark.parametrize("capacity", [1e-5, 0.1, 1e3])
 def test_floats_give_the_exact_answers_in_any_units(currency, capacity):
-    cases = [(w.instance, w.settings) for w in (algorithm_2.STRANDED, algorithm_2.NO_BLEND)]
+    cases = [(w.instance, w.settings) for w in (proposition_1.STRANDED, line_5.NO_BLEND)]
     for instance, settings in [*cases, (MIXED, SETTINGS)]:
         price = currency / capacity
         scaled = Instance(
@@ -153,7 +153,9 @@ def test_floats_give_the_exact_answers_in_any_units(currency, capacity):
             ]
 
 
-@pytest.mark.parametrize("witness", [theorems.LOW_CAP, algorithm_2.STRANDED], ids=lambda w: w.name)
+@pytest.mark.parametrize(
+    "witness", [theorem_2.LOW_CAP, proposition_1.STRANDED], ids=lambda w: w.name
+)
 def test_screening_a_long_run_finds_the_same_exact_violations(monkeypatch, witness):
     plain = monitor(witness.run())
     monkeypatch.setattr(report, "EXACT_ROUNDS", 1)
@@ -163,7 +165,7 @@ def test_screening_a_long_run_finds_the_same_exact_violations(monkeypatch, witne
 
 
 def test_the_currency_is_the_cause_of_the_two_witnesses_about_units_alone():
-    claims = theorems.THEOREM_1, theorems.THEOREM_2
+    claims = theorem_1.PRINTED, theorem_2.PRINTED
     details = [line for claim in claims for line in claim.check(Effort()).details]
     other_causes = {line.split()[0] for line in details if "also breaks" in line}
     assert other_causes == {"cap-at-optimum", "retirement", "rich", "low-cap"}

@@ -7,7 +7,7 @@ from functools import partial
 import pytest
 
 from proofs_check.claim import Effort, Verdict
-from proofs_check.claims import proved_bounds, proved_guards
+from proofs_check.registry import CLAIMS
 from proofs_check.smt import prove
 from proofs_check.smt.consistency import consistency
 from proofs_check.smt.multiplier import lemma_1, path_length
@@ -93,12 +93,12 @@ def test_a_slip_gives_a_counter_model(plant, proof, step, function, old, new):
 
 def test_a_changed_sign_in_the_update_undoes_theorem_2(plant):
     plant(updates.descend, "point - eta", "point + eta")
-    assert_fails(proved_bounds.THEOREM_2_REPAIRED.check(Effort()), "dual-update")
+    assert_fails(CLAIMS["theorem-2-repaired"].check(Effort()), "dual-update")
 
 
 def test_a_changed_sign_in_the_guard_undoes_proposition_1(plant):
     plant(SoundGuard.required, "return self.risk", "return -self.risk")
-    assert_fails(proved_guards.PROPOSITION_1_REPAIRED.check(Effort()), "step")
+    assert_fails(CLAIMS["proposition-1-repaired"].check(Effort()), "step")
 
 
 def test_the_printed_16_does_not_pass_for_the_trimmed_one(monkeypatch):

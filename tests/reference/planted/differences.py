@@ -8,7 +8,8 @@ from itertools import cycle, product
 
 from adversary.fuzz.falsification import falsify
 from adversary.fuzz.generators import Case, cases
-from proofs_check.claims.algorithm_2 import NO_BLEND, STRANDED, TWO_INTERVALS
+from proofs_check.claims.line_5 import NO_BLEND, TWO_INTERVALS
+from proofs_check.claims.proposition_1 import STRANDED
 from reference import (
     POLICIES,
     Action,

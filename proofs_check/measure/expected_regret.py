@@ -1,8 +1,8 @@
-"""Theorem 1 repaired. Z3 proves its pathwise steps; the expectation is checked by Monte Carlo."""
+"""Algorithm 1's mean regret beside its repaired bound, by Monte Carlo."""
 
 from collections.abc import Sequence
 
-from proofs_check.claim import Claim, Effort, Evidence, Verdict
+from proofs_check.claim import Effort, Evidence, Verdict
 from proofs_check.measure.families import drawn, offer
 from proofs_check.measure.growth import CONFIDENCE, Interval, interval
 from proofs_check.monitors.multipliers import DualWatch
@@ -31,7 +31,7 @@ def _measure(pace: float, menus: Sequence[Menu], seeds: list[str]) -> tuple[Inte
     return tuple(map(interval, zip(*rows, strict=True)))
 
 
-def check(effort: Effort) -> Evidence:
+def check_expected_regret(effort: Effort) -> Evidence:
     seeds = [f"{effort.seed} {sample}" for sample in range(200 if effort.thorough else 12)]
     results = {name: _measure(*given, seeds) for name, given in DISTRIBUTIONS.items()}
     slacks = [slack for _, _, slack, _ in results.values()]
@@ -56,14 +56,3 @@ def check(effort: Effort) -> Evidence:
         cases=len(seeds) * len(slacks),
         least_slack=min(slacks).mean,
     )
-
-
-CLAIM = Claim(
-    id="theorem-1-repaired",
-    statement="On i.i.d. requests, Algorithm 1's expected regret against the full-horizon OPT is "
-    "at most C_1 + E[K], where K is the certificate of lemma-1-repaired.",
-    place="Repairs Theorem 1",
-    hypotheses=("Assumptions 1 to 3.", "mu_max >= fmax/rho.", "0 <= mu1 <= mu_max and eta > 0."),
-    expected=Verdict.SUPPORTED,
-    check=check,
-)

@@ -1,0 +1,28 @@
+"""Lemma 2, that copying the advice keeps the printed guard."""
+
+from proofs_check.claim import Claim, Effort, Evidence, Verdict
+from proofs_check.claims.shared import (
+    GUARD_MODEL,
+)
+
+
+def _lemma_2(effort: Effort) -> Evidence:
+    from proofs_check.smt import printed_guard, prove
+
+    return prove(printed_guard.lemma_2(), effort)
+
+
+PRINTED = Claim(
+    id="lemma-2",
+    statement="If (14) to (16) hold and no endgame does, the advice's action is affordable and "
+    "keeps them. They hold before the first round.",
+    place="Lemma 2",
+    hypotheses=(
+        *GUARD_MODEL,
+        "We copy the advice's action, not its multiplier.",
+        "(17c) is read as A < lo, so the advice is alive.",
+        "For the start, B >= hi - lo.",
+    ),
+    expected=Verdict.PROVED,
+    check=_lemma_2,
+)

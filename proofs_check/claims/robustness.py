@@ -1,0 +1,60 @@
+"""The abstract's promise that Algorithm 2 stays robust under poor advice."""
+
+from dataclasses import replace
+
+from proofs_check.claim import Claim, Effort, Evidence, Verdict, refutation
+from proofs_check.claims.shared import (
+    ALGORITHM_2,
+    guard_witness,
+)
+from proofs_check.witness import Replay, Witness
+from reference import Bounds, Instance, Menu
+from reference.augmented import Blend
+
+
+def _timid(pairs: int) -> Witness:
+    requests = [Menu([(1, 0), (3, 3)])] * pairs + [Menu([(1, 0)])] * pairs
+    return guard_witness(
+        "algorithm-2-robust",
+        "timid-advice",
+        "The advice never spends. With l = 0 the guard lets us spend only out of surplus, and "
+        "there is none.",
+        Instance(requests, 4 * pairs, bounds=Bounds(1, 3, 3, 0, 1), advice=2),
+        mu1="1/2",
+        epsilon="1/10",
+    )
+
+
+def _replay_robustness(witness: Witness) -> Replay:
+    trace = witness.run()
+    blend, rounds = trace.steps[-1].note, len(trace.steps)
+    if not isinstance(blend, Blend):
+        return Replay(reproduced=False, summary="the policy is not Algorithm 2", trace=trace)
+    return Replay(
+        reproduced=trace.reward == 0 < blend.robust.earned,
+        summary=f"at l = {trace.instance.problem.bounds.rate_min}, it earns {trace.reward} and ROB "
+        f"{blend.robust.earned} in {rounds} rounds",
+        round=rounds,
+        trace=trace,
+    )
+
+
+def _check_robustness(_: Effort) -> Evidence:
+    evidence = refutation(_timid(2), replay=_replay_robustness)
+    longer = (f"Scaled up: {_replay_robustness(_timid(n)).summary}." for n in (10, 100, 1000))
+    return replace(evidence, details=(*evidence.details, *longer))
+
+
+FIXED_SHARE = Claim(
+    id="algorithm-2-robust",
+    statement="However poor the advice, and for every l >= 0, Algorithm 2 earns some fixed share "
+    "of what ROB earns.",
+    place="Abstract, and the opening of Section V",
+    hypotheses=ALGORITHM_2,
+    expected=Verdict.REFUTED,
+    check=_check_robustness,
+    fault="The paper gives no proof, and its Remark 2 warns that l = 0, the battery's case, all "
+    "but forces us to follow the advice. For l > 0, calendar wear alone earns any policy a share "
+    "of about l*lo/(u*hi).",
+    replay=_replay_robustness,
+)

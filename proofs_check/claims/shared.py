@@ -1,0 +1,73 @@
+"""Hypotheses, and makers of witnesses, that several results share."""
+
+from fractions import Fraction
+
+from proofs_check.witness import Witness
+from reference import Instance, PaperGuard, Settings
+
+INDUCTION = "Induction over the rounds."
+
+ACTIONS = "Every action has 0 < lo <= b <= hi and 0 <= f <= fmax."
+
+START = "eta > 0 and 0 <= mu_1 <= M."
+
+RULE = "Requests answer by (7). They need not be convex."
+
+STOPPING = (
+    "Induction over the rounds, up to T_A and then from it. T_A is the first time, from 0 on, "
+    "with R <= hi, or else T.",
+    "A round is read from Player.play: decide, spend, learn; a retired battery plays (0, 0) and "
+    "learns nothing.",
+)
+
+ALGORITHM_1 = (
+    "Assumptions 1 to 3.",
+    "mu1 > 0 and eta > 0.",
+    "mu_max is at least the optimal multiplier mu*.",
+    "OPT is (1), which may run out of budget before round T.",
+)
+
+STEP = "eta = sqrt(ln T / T)."
+
+ALGORITHM_2 = (
+    "Assumptions 1 to 4, with the third read as: a battery with less than lo left retires.",
+    "eps > 0.",
+    "ROB is Algorithm 1, and the advice is any.",
+)
+
+GUARD_MODEL = (
+    "Every action has 0 < lo <= b <= hi and l*b <= f <= u*b, with l >= 0.",
+    "eps > 0 and B >= T*lo.",
+    "The advice and ROB are any policies, each on its own budget.",
+)
+
+SMALL, TINY = Fraction(1, 10**4), Fraction(1, 10**8)
+
+
+def bound_witness(
+    claim: str, name: str, note: str, instance: Instance, *settings: Fraction
+) -> Witness:
+    mu1, eta, mu_max = settings
+    return Witness(
+        claim=claim,
+        name=name,
+        note=note,
+        instance=instance,
+        settings=Settings(mu1=mu1, eta=eta, mu_max=mu_max),
+    )
+
+
+def guard_witness(
+    claim: str, name: str, note: str, instance: Instance, mu1: str, epsilon: str = "1"
+) -> Witness:
+    settings = Settings(
+        mu1=Fraction(mu1),
+        eta=Fraction(1, 100),
+        mu_max=Fraction(3),
+        epsilon=Fraction(epsilon),
+        guard=PaperGuard,
+        bisection=claim == "bisection",
+    )
+    return Witness(
+        claim=claim, name=name, note=note, instance=instance, policy="augmented", settings=settings
+    )
