@@ -8,17 +8,29 @@ if TYPE_CHECKING:
     from adversary.attacks.result import Attack, Bound, Frontier, Outcome
     from adversary.fuzz.falsification import Finding, search
     from adversary.fuzz.generators import Case, cases
+    from adversary.lower_bounds.duel import Duel
+    from adversary.lower_bounds.forcing import (
+        best_ratio,
+        force_ratio,
+        force_retirement,
+        force_tradeoff,
+    )
     from adversary.worst_case import attack, frontier
 
 __all__ = [
     "Attack",
     "Bound",
     "Case",
+    "Duel",
     "Finding",
     "Frontier",
     "Outcome",
     "attack",
+    "best_ratio",
     "cases",
+    "force_ratio",
+    "force_retirement",
+    "force_tradeoff",
     "frontier",
     "search",
 ]
@@ -27,11 +39,16 @@ _MODULES = {
     "Attack": "attacks.result",
     "Bound": "attacks.result",
     "Case": "fuzz.generators",
+    "Duel": "lower_bounds.duel",
     "Finding": "fuzz.falsification",
     "Frontier": "attacks.result",
     "Outcome": "attacks.result",
     "attack": "worst_case",
+    "best_ratio": "lower_bounds.forcing",
     "cases": "fuzz.generators",
+    "force_ratio": "lower_bounds.forcing",
+    "force_retirement": "lower_bounds.forcing",
+    "force_tradeoff": "lower_bounds.forcing",
     "frontier": "worst_case",
     "search": "fuzz.falsification",
 }

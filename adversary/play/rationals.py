@@ -48,7 +48,7 @@ def recast(value: Value, kind: type[Fraction]) -> Value:
 
 
 @dataclass(frozen=True, kw_only=True)
-class _RationalSettings(Settings):
+class RationalSettings(Settings):
     def parameters(self, problem: Problem) -> Parameters:
         return recast(super().parameters(problem), Rational)
 
@@ -65,4 +65,4 @@ def for_numpy(instance: Instance, settings: Settings) -> tuple[Instance, Setting
     object.__setattr__(twin, "problem", recast(instance.problem, Rational))
     object.__setattr__(twin, "requests", requests)
     object.__setattr__(twin, "advice", recast(instance.advice, Rational))
-    return twin, _RationalSettings(**vars(settings))
+    return twin, RationalSettings(**vars(settings))

@@ -1,0 +1,103 @@
+"""Stringing phases together: how long each is, and what the first is worth."""
+
+import math
+from fractions import Fraction
+
+from adversary.lower_bounds import phases
+from adversary.lower_bounds.phases import Phase
+from reference import InputError, Number, Problem
+from reference.numbers import MAX_EXPONENT
+
+MAX_PLAN_DIGITS = 10_000
+"""The most digits that a reward may need. Exact runs on longer numbers take too long."""
+
+
+def best_opening(problem: Problem, epsilon: Number, last: int = 1) -> int:
+    """The length of opening that forces the largest ratio: 0, or S/h rounded either way."""
+    rounds = phases.spare_budget(problem) / phases.reach(problem)
+    options = [min(j, problem.horizon - 1) for j in (0, math.floor(rounds), math.ceil(rounds))]
+    return min(options, key=lambda j: phases.forced_share(problem, epsilon, j, last))
+
+
+def best_retiring_opening(problem: Problem) -> int:
+    """The number of rounds in which advice that retires spends the most: B/hi, rounded."""
+    rounds = problem.budget / problem.bounds.wear_max
+    options = [min(max(j, 1), problem.horizon) for j in (math.floor(rounds), math.ceil(rounds))]
+    return max(options, key=lambda j: phases.retiring_wear(problem, j))
+
+
+def longest_phase(problem: Problem) -> int:
+    """The most rounds in which a plan that lasts can play the top of the line."""
+    return math.floor(phases.spare_budget(problem) / phases.reach(problem))
+
+
+def even_lengths(rounds: int, longest: int) -> list[int]:
+    """The fewest lengths, at most `longest` and as equal as can be, that add up to `rounds`."""
+    count = -(-rounds // longest)
+    return [rounds // count + (index < rounds % count) for index in range(count)]
+
+
+def few_lengths(rounds: int, longest: int) -> list[int]:
+    """Long phases between two single rounds. The first of these catches most policies."""
+    return [1] if rounds == 1 else [1, *even_lengths(rounds - 2, longest), 1]
+
+
+def growth_for(share: Number, margin: Number) -> Fraction:
+    """`least_growth`, rounded up to a power of ten so that rewards stay short to write."""
+    growth = Fraction(10)
+    while growth < phases.least_growth(share, margin):
+        growth *= 10
+    return growth
+
+
+def shortened(problem: Problem, lengths: list[int], growth: Number) -> list[int]:
+    """`lengths`, with its later phases merged until a file can hold every reward.
+
+    Nothing is proved of the result, but few policies outlast it.
+    """
+    dilution = problem.horizon * max(phases.reach(problem), 1)
+    room = phases.largest_reward(problem) * 10**MAX_EXPONENT / dilution
+    count = 1
+    while count < len(lengths) and growth ** (count + 1) <= room:
+        count += 1
+    if count == len(lengths) or count < 3:
+        return lengths[:count]
+    return [*lengths[: count - 2], sum(lengths[count - 2 : -1]), lengths[-1]]
+
+
+def rising_plan(
+    problem: Problem, epsilon: Number, opening_rounds: int, lengths: list[int], growth: Number
+) -> list[Phase]:
+    """The opening, if it has rounds, and then a rising phase for each of `lengths`."""
+    digits = len(lengths) * math.log10(int(growth))
+    if digits > MAX_PLAN_DIGITS:
+        raise InputError(
+            f"this policy takes {len(lengths):,} phases to catch, whose rewards need {digits:,.0f} "
+            f"digits; the limit is {MAX_PLAN_DIGITS:,}: use a shorter horizon or a larger budget"
+        )
+    share = phases.forced_share(problem, epsilon, opening_rounds, lengths[-1])
+    worth = phases.largest_reward(problem) * min(lengths) / growth ** len(lengths)
+    low_price = problem.bounds.reward_max / problem.pace / 10  # the default mu1 is five times this
+    while phases.rising(problem, lengths[0], worth, growth, share).advice() > low_price:
+        worth /= 10
+    plan = []
+    if opening_rounds:
+        advice_wear = phases.lasting_wear(problem, opening_rounds)
+        plan.append(phases.opening(opening_rounds, advice_wear, worth, epsilon))
+    for rounds in lengths:
+        plan.append(phases.rising(problem, rounds, worth, growth, share))
+        worth = plan[-1].worth
+    return plan
+
+
+def retiring_plan(problem: Problem, epsilon: Number, margin: Number) -> list[Phase]:
+    """The opening, a wait, and then large rewards in the rounds that the policy has lost."""
+    opening_rounds = best_retiring_opening(problem)
+    advice_wear = phases.retiring_wear(problem, opening_rounds)
+    lost = math.ceil(phases.lost_rounds(problem, epsilon, opening_rounds))
+    reward = phases.largest_reward(problem)
+    return [
+        phases.opening(opening_rounds, advice_wear, margin * reward, epsilon),
+        phases.idling(problem.horizon - opening_rounds - lost, 0 * reward),
+        phases.idling(lost, lost * reward),
+    ]
