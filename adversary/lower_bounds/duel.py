@@ -13,6 +13,7 @@ from reference import (
     Advice,
     Curve,
     Instance,
+    Menu,
     Number,
     PolicyFactory,
     Problem,
@@ -58,8 +59,8 @@ class Duel:
     def fits_a_file(self) -> bool:
         """Whether the rewards and the advice are within the limits on a file's numbers."""
         instance = self.trace.instance
-        curves = (curve for _, curve in distinct(instance.requests) if isinstance(curve, Curve))
-        numbers = {number for curve in curves for number in curve.points[-1]}
+        menus = (menu for _, menu in distinct(instance.requests) if isinstance(menu, Menu))
+        numbers = {number for menu in menus for number in menu.points[-1]}
         return all(map(_readable, numbers.union(instance.advice or ())))
 
 
@@ -77,14 +78,18 @@ def duel(
     plan: list[Phase],
     bound: Number,
     margin: Number,
+    shape: type[Menu] = Curve,
 ) -> Duel:
-    """Offer the plan's phases until one stops the adversary, and then idling alone."""
+    """Offer the plan's phases until one stops the adversary, and then idling alone.
+
+    If `shape` is `Menu`, only the two ends of each line are on offer.
+    """
     try:
-        trace = _play(policy, problem, settings, plan, Fraction)
+        trace = _play(policy, problem, settings, plan, shape, Fraction)
     except (TypeError, AttributeError):  # how NumPy refuses a Fraction
         if "numpy" not in sys.modules:
             raise
-        trace = _play(policy, problem, settings, plan, Rational)
+        trace = _play(policy, problem, settings, plan, shape, Rational)
     best = optimum(trace.instance).full_horizon
     return Duel(trace, best, run(trace.instance, Advice).reward, bound, margin)
 
@@ -94,10 +99,11 @@ def _play(
     problem: Problem,
     settings: Settings,
     plan: list[Phase],
+    shape: type[Menu],
     kind: type[Fraction],
 ) -> Trace:
     """The policy sees every number as a `kind`."""
-    requests: list[Curve] = []
+    requests: list[Menu] = []
     advice: list[Number] = []
     steps: list[Step] = []
 
@@ -105,7 +111,7 @@ def _play(
         """Play the phase, and return what the policy gained in it."""
         before = player.earned
         if phase.rounds:
-            request = line(phase, problem.bounds.wear_min)
+            request = shape(phase.corners(problem.bounds.wear_min))
             requests.extend([request] * phase.rounds)
             advice.extend([phase.advice()] * phase.rounds)
             seen = request.convert(lambda number: recast(number, kind)), recast(advice[-1], kind)
@@ -122,9 +128,3 @@ def _play(
         offer(idling(problem.horizon - len(steps), Fraction(0)))
     instance = Instance(requests, problem.budget, bounds=problem.bounds, advice=advice)
     return Trace(instance, type(player.policy), settings, recast(tuple(steps), Fraction))
-
-
-def line(phase: Phase, wear_min: Number) -> Curve:
-    """The request of each of the phase's rounds."""
-    top = phase.top(wear_min)
-    return Curve([(wear_min, 0), top] if phase.extra else [top])

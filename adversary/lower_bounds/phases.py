@@ -11,7 +11,7 @@ from reference.numbers import minimum
 
 
 class Phase(NamedTuple):
-    """Rounds that each offer the same line, from idling at no reward up to `top`."""
+    """Rounds that each offer the same line, from idling at no reward up to its top."""
 
     rounds: int
     extra: Number  # the wear above lo at the top of the line
@@ -19,8 +19,10 @@ class Phase(NamedTuple):
     advised: bool  # the advice plays the top; otherwise it idles
     share: Number  # of `worth`, which the policy has to earn to see the next phase
 
-    def top(self, wear_min: Number) -> Action:
-        return Action(wear_min + self.extra, self.worth / self.rounds)
+    def corners(self, wear_min: Number) -> list[Action]:
+        """The two ends of the line, or its top alone if it has no length."""
+        top = Action(wear_min + self.extra, self.worth / self.rounds)
+        return [Action(wear_min, 0 * self.worth), top] if self.extra > 0 else [top]
 
     def advice(self) -> Number:
         """At the line's own slope (7) is a tie, which idling wins."""
@@ -80,6 +82,11 @@ def least_growth(share: Number, margin: Number) -> Number:
     return 1 / (share * margin)
 
 
+def least_growth_on_menus(margin: Number) -> Number:
+    """How fast they must grow for all earlier phases to be worth at most `margin` of the next."""
+    return 1 + 1 / margin
+
+
 def rising(problem: Problem, rounds: int, worth: Number, growth: Number, share: Number) -> Phase:
     """The phase after one of that `worth`. It dwarfs all before it, and the advice lets it pass."""
     return Phase(rounds, reach(problem), worth * growth, False, share)
@@ -94,6 +101,18 @@ def lost_rounds(problem: Problem, epsilon: Number, opening_rounds: int) -> Numbe
 def idling(rounds: int, worth: Number) -> Phase:
     """Idling is the only action, and earns `worth` in all. The adversary never stops here."""
     return Phase(rounds, 0 * worth, worth, True, 0 * worth)
+
+
+def retirement(
+    problem: Problem, epsilon: Number, margin: Number, opening_rounds: int, lost: int
+) -> list[Phase]:
+    """The opening, a wait, and then large rewards in the `lost` rounds that come last."""
+    advice_wear, reward = retiring_wear(problem, opening_rounds), largest_reward(problem)
+    return [
+        opening(opening_rounds, advice_wear, margin * reward, epsilon),
+        idling(problem.horizon - opening_rounds - lost, 0 * reward),
+        idling(lost, lost * reward),
+    ]
 
 
 def largest_reward(problem: Problem) -> Number:

@@ -42,10 +42,10 @@ def few_lengths(rounds: int, longest: int) -> list[int]:
     return [1] if rounds == 1 else [1, *even_lengths(rounds - 2, longest), 1]
 
 
-def growth_for(share: Number, margin: Number) -> Fraction:
-    """`least_growth`, rounded up to a power of ten so that rewards stay short to write."""
+def round_growth(least: Number) -> Fraction:
+    """The next power of ten, so that rewards stay short to write."""
     growth = Fraction(10)
-    while growth < phases.least_growth(share, margin):
+    while growth < least:
         growth *= 10
     return growth
 
@@ -88,16 +88,3 @@ def rising_plan(
         plan.append(phases.rising(problem, rounds, worth, growth, share))
         worth = plan[-1].worth
     return plan
-
-
-def retiring_plan(problem: Problem, epsilon: Number, margin: Number) -> list[Phase]:
-    """The opening, a wait, and then large rewards in the rounds that the policy has lost."""
-    opening_rounds = best_retiring_opening(problem)
-    advice_wear = phases.retiring_wear(problem, opening_rounds)
-    lost = math.ceil(phases.lost_rounds(problem, epsilon, opening_rounds))
-    reward = phases.largest_reward(problem)
-    return [
-        phases.opening(opening_rounds, advice_wear, margin * reward, epsilon),
-        phases.idling(problem.horizon - opening_rounds - lost, 0 * reward),
-        phases.idling(lost, lost * reward),
-    ]

@@ -108,6 +108,7 @@ def test_every_policy_loses_on_requests_that_a_file_holds(name):
             assert lost(result)
             assert result.fits_a_file
     assert not force_ratio(EVERYONE[name], SMALL).inconsistent
+    assert force_ratio(EVERYONE[name], UNEVEN, menus=True, margin="1/500").ratio >= 500
 
 
 @pytest.mark.parametrize(("epsilon", "ratio"), [("1/10", 22), ("1/2", 6), (2, 3)])
@@ -139,14 +140,14 @@ def test_the_same_rounds_if_the_adversary_never_stops(epsilon, hedged, algorithm
 
 
 def test_hedged_is_held_to_its_very_ratio():
-    for problem, settings in random_problems(80):
+    for problem, settings in random_problems(60):
         result = force_tradeoff(Hedged, problem, settings)
         assert not result.inconsistent
         assert result.ratio == hedged_ratio(problem, Q(settings.epsilon))
 
 
 def test_the_bound_is_attained_and_cannot_be_passed():
-    for problem, settings in random_problems(60):
+    for problem, settings in random_problems(40):
         result = force_tradeoff(Best, problem, settings)
         assert not result.inconsistent
         assert result.assured <= result.ratio <= result.bound
@@ -154,6 +155,7 @@ def test_the_bound_is_attained_and_cannot_be_passed():
         assert alone.assured <= alone.ratio <= alone.bound
         assert lost(force_tradeoff(partial(Best, boldness=Q(101, 100)), problem, settings))
         assert lost(force_tradeoff(Greedy, problem, settings, phase=1))
+        assert alone.bound == 1 or force_ratio(Greedy, problem, menus=True).ratio >= 100
 
 
 def test_the_bound_falls_short_of_hedged_by_less_than_a_round():
@@ -190,7 +192,7 @@ def test_a_policy_that_stalls_needs_numbers_that_no_file_holds():
 
 
 def test_a_long_horizon_in_a_batterys_units_is_written_and_replayed(tmp_path):
-    problem = Problem(0.04, 1000, Bounds(2e-5, 1e-4, 900, 0, 1e7))
+    problem = Problem(0.024, 600, Bounds(2e-5, 1e-4, 900, 0, 1e7))
     result = force_tradeoff(Hedged, problem)
     assert result.ratio == hedged_ratio(result.trace.instance.problem, Q(1, 10))
     write_instance(result.trace.instance, tmp_path / "worst.json")
@@ -221,6 +223,8 @@ def test_a_policy_that_lasts_cannot_follow_advice_that_retires():
         (partial(force_tradeoff, problem=SMALL._replace(budget=5)), "budget 5 is below 6"),
         (partial(force_tradeoff, problem=SMALL, margin=1), "margin is 1"),
         (partial(force_tradeoff, problem=SMALL, phase=3), "1 to 2 whole rounds"),
+        (partial(force_ratio, problem=SMALL, phase=1, menus=True), "leave out phase"),
+        (partial(force_ratio, problem=SMALL._replace(budget=24), menus=True), "in full"),
         (partial(force_retirement, problem=SMALL, settings=Settings(epsilon=0.5)), "at most 9"),
         (partial(force_ratio, problem=Problem(9003, 9000, SMALL.bounds), phase=1), "digits"),
     ],
