@@ -1,0 +1,1 @@
+"""Formulas over the reals, and how Z3 decides them. Nothing here knows of policies."""

@@ -1,0 +1,115 @@
+"""The linear view of a formula, in which each product is a variable of its own.
+
+With a few laws of products added, it is quick to decide. What holds in this view holds of the
+formula itself. What fails in it may still be true.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+
+from proofs_check.logic import terms
+from proofs_check.logic.printing import show
+from proofs_check.logic.rewriting import Rewriter, subterms
+from proofs_check.logic.terms import (
+    ONE,
+    ZERO,
+    Comparison,
+    Formula,
+    IfElse,
+    Monomial,
+    Polynomial,
+    Term,
+    Variable,
+    all_of,
+    at_least,
+    equal,
+    implies,
+    negate,
+)
+
+
+class LinearView(Rewriter):
+    def __init__(self) -> None:
+        super().__init__()
+        self._monomials: dict[Monomial, Polynomial] = {(): ONE}
+        self._products: dict[Variable, Monomial] = {}
+        self._laws: dict[Term, list[Formula]] = {}
+
+    def monomial(self, monomial: Monomial) -> Polynomial:
+        if monomial not in self._monomials:
+            self._monomials[monomial] = self._linear(monomial)
+        return self._monomials[monomial]
+
+    def _linear(self, monomial: Monomial) -> Polynomial:
+        for factor, power in monomial:
+            if isinstance(factor, IfElse) and power > 0:  # x * (a if c else b): x*a if c else x*b
+                rest = terms.polynomial({terms.product(monomial, ((factor, -1),)): 1})
+                yes, no = (terms.multiply(rest, branch) for branch in (factor.yes, factor.no))
+                condition = self.formula(factor.condition)
+                return terms.if_else(condition, self.polynomial(yes), self.polynomial(no))
+        whole = terms.polynomial({monomial: 1})
+        if len(monomial) == 1 and monomial[0][1] == 1:
+            return whole
+        name = terms.variable(show(whole), whole=terms.is_whole(whole))
+        while self._products.setdefault(name, monomial) != monomial:  # two may print alike
+            name = terms.variable(name.name + "'", whole=name.whole)
+        return terms.lone(name)
+
+    def laws(self, formulas: Iterable[Formula], seen: set[Term]) -> Iterator[Formula]:
+        """What is always true of the products and whole numbers in these linear formulas.
+
+        Terms that are in `seen` are passed over, and the others are added to it.
+        """
+        waiting = list(formulas)
+        while waiting:
+            for term in list(subterms([waiting.pop()], seen)):
+                seen.add(term)
+                yield from _gaps(term)
+                if isinstance(term, Variable) and term in self._products:
+                    if term not in self._laws:
+                        laws = _product_laws(self._products[term])
+                        self._laws[term] = list(map(self.formula, laws))
+                    waiting += self._laws[term]
+                    yield from self._laws[term]
+
+
+def _product_laws(monomial: Monomial) -> Iterator[Formula]:
+    whole = terms.polynomial({monomial: 1})
+    if all(power % 2 == 0 for _, power in monomial):
+        yield at_least(whole, ZERO)
+    if len(monomial) == 1 and monomial[0][1] == -1:
+        yield implies(_positive(terms.reciprocal(whole)), _positive(whole))
+        return
+    for factor, power in monomial:
+        step = 1 if power > 0 else -1
+        x = terms.polynomial({((factor, step),): 1})
+        y = terms.polynomial({terms.product(monomial, ((factor, -step),)): 1})
+        yield implies(equal(x, ZERO), equal(whole, ZERO))
+        yield implies(all_of([_positive(x), _positive(y)]), _positive(whole))
+        if terms.is_whole(x):
+            yield implies(equal(x, ONE), equal(whole, y))
+            yield implies(all_of([at_least(x, ONE), at_least(y, ZERO)]), at_least(whole, y))
+
+
+def _positive(term: Polynomial) -> Formula:
+    return negate(at_least(ZERO, term))
+
+
+def _gaps(term: Term) -> list[Formula]:
+    """If this compares a whole number with a constant: it lies in no gap beside that constant."""
+    if not isinstance(term, Comparison):
+        return []
+    offset = term.left.coefficients.get((), 0)
+    whole = terms.add(term.left, ONE, -offset)
+    if not terms.is_whole(whole):
+        return []
+    return [
+        terms.any_of([at_least(terms.constant(k), whole), at_least(whole, terms.constant(k + 1))])
+        for k in range(math.ceil(-offset) - 1, math.floor(-offset) + 1)
+    ]
+
+
+def whole_number_laws(formulas: Iterable[Formula]) -> list[Formula]:
+    """All that the proofs use of whole numbers, which are otherwise real variables."""
+    laws = (law for term in subterms(formulas) for law in _gaps(term))
+    return list(dict.fromkeys(laws))

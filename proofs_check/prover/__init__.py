@@ -1,0 +1,7 @@
+"""Proofs about a policy's running code, by induction over the rounds. Importing a part loads Z3.
+
+In order: `task` says what is to be proved. `rounds` runs the start and one round on symbols, with
+the requests of `contracts` and the state that `state` finds. `inference` adds the dull invariants,
+and `induction` closes the steps. `cross_check` replays each path on Fractions. If a step fails,
+`refutation` looks for a real run. `proof` joins these, and `evidence` writes up the result.
+"""

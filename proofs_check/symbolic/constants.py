@@ -1,0 +1,191 @@
+"""Which values from outside a run can be relied on never to change, and to compute purely."""
+
+import builtins
+import dataclasses
+import dis
+from collections import deque
+from collections.abc import Iterable
+from enum import Enum
+from fractions import Fraction
+from functools import cached_property, partial
+from types import (
+    BuiltinFunctionType,
+    CodeType,
+    FunctionType,
+    GenericAlias,
+    MappingProxyType,
+    MethodType,
+    ModuleType,
+    UnionType,
+)
+from typing import Any
+
+from proofs_check.symbolic.execution import is_trusted
+
+_PLAIN = (type(None), bool, int, float, Fraction, str, bytes, range, UnionType, GenericAlias)
+_PURE_MODULES = {"math", "_operator", "itertools", "_bisect", "_heapq", "_functools"}
+_PURE_NAMES = """abs all any bool dict divmod enumerate filter float getattr hasattr int isinstance
+iter len list map max min next object pow range reversed round sorted str sum super tuple zip"""
+_PURE = [deque, NotImplemented, *(getattr(builtins, name) for name in _PURE_NAMES.split())]
+_IMPURE = {"attrgetter", "methodcaller", "is_", "is_not"}
+_FIELDS = {"_tuplegetter", "member_descriptor"}  # how a NamedTuple or __slots__ reads a field
+
+_WHY = {
+    "type": "a type is tested",
+    "hash": "a value is hashed",
+    "set": "a set hashes its members",
+    "frozenset": "a set hashes its members",
+}
+_RANDOM = ("random", "_random", "numpy.random", "secrets")
+
+
+class Constants:
+    """Vets values, and remembers the classes and functions that it passed."""
+
+    def __init__(self) -> None:
+        self._passed: dict[int, object] = {}
+        self._attributes: list[tuple[Any, dict[str, object]]] = []
+
+    def objection(self, value: object) -> str | None:
+        """Why this value cannot be relied on, or None if it can."""
+        if type(value) in _PLAIN or id(value) in self._passed or any(value is x for x in _PURE):
+            return None
+        parts = _parts(value)
+        if parts is None:
+            return _why_not(value)
+        self._passed[id(value)] = value
+        if hasattr(value, "__dict__"):
+            self._attributes.append((value, dict(vars(value))))
+        for name, part in parts:
+            if reason := self.objection(part):
+                del self._passed[id(value)]
+                return f"{name}: {reason}" if name and ": " not in reason else reason
+        return None
+
+    def overwritten(self, names: Iterable[str]) -> str | None:
+        """One of these attributes that was set on a class or function, and is now put back."""
+        found = None
+        for name in names:
+            for owner, before in self._attributes:
+                if vars(owner).get(name, before) is not before.get(name, before):
+                    found = name
+                    if name in before:
+                        setattr(owner, name, before[name])
+                    else:
+                        delattr(owner, name)
+        return found
+
+
+def _parts(value: Any) -> list[tuple[str, object]] | None:
+    """What must be constant for `value` to be so, each with its name. None: it is not constant."""
+    if isinstance(value, type):
+        return _class_parts(value)
+    if isinstance(value, FunctionType):
+        return _function_parts(value)
+    if isinstance(value, BuiltinFunctionType):
+        return [] if value.__module__ in _PURE_MODULES and value.__name__ not in _IMPURE else None
+    if type(value).__name__ in _FIELDS or type(value).__module__ == "typing":
+        return []
+    if type(value).__module__.startswith("proofs_check.") and is_trusted(type(value).__module__):
+        return []
+    held = _held(value)
+    return None if held is None else [("", part) for part in held]
+
+
+def _held(value: Any) -> Iterable[object] | None:
+    match value:
+        case tuple():
+            return [type(value), *value, *getattr(value, "__dict__", {}).values()]
+        case frozenset():
+            return value
+        case Enum():
+            return [type(value), value.value]
+        case partial():
+            return [value.func, *value.args, *value.keywords.values(), *vars(value).values()]
+        case MethodType():
+            return [value.__func__, value.__self__]
+        case staticmethod() | classmethod():
+            return [value.__func__]
+        case property():
+            return [value.fget, value.fset]
+        case cached_property():
+            return [value.func]
+    if is_record(value):
+        return [type(value), *(getattr(value, field.name) for field in dataclasses.fields(value))]
+    return None
+
+
+def is_record(value: Any) -> bool:
+    """Whether it is a frozen dataclass that holds nothing but its fields."""
+    if isinstance(value, type) or not dataclasses.is_dataclass(value):
+        return False
+    fields = {field.name for field in dataclasses.fields(value)}
+    options = vars(type(value)).get("__dataclass_params__")
+    return bool(options and options.frozen) and fields >= getattr(value, "__dict__", {}).keys()
+
+
+def _class_parts(kind: type) -> list[tuple[str, object]] | None:
+    if is_trusted(kind.__module__) or kind.__module__ in ("typing", "itertools"):
+        return []
+    if issubclass(kind, BaseException) and kind.__module__ == "builtins":
+        return []
+    if not kind.__flags__ & (1 << 9) or kind.__module__.startswith(_RANDOM):  # written in C
+        return None
+    members = [
+        (f"{kind.__name__}.{name}", member)
+        for name, member in vars(kind).items()
+        if isinstance(member, FunctionType) or not _is_bookkeeping(kind, name)
+    ]
+    metaclass = [] if type(kind) is type else [type(kind)]
+    return [*members, *(("", base) for base in (*kind.__bases__, *metaclass))]
+
+
+def _is_bookkeeping(kind: type, name: str) -> bool:
+    """What Python, and not the class's author, keeps in a class."""
+    if name.startswith("__") and name.endswith("__"):
+        return True
+    if issubclass(kind, Enum):
+        return name.startswith("_") and (name.endswith("_") or not name[1:].startswith("_"))
+    return name in ("_abc_impl", "_field_defaults", "_is_protocol", "_is_runtime_protocol")
+
+
+def _function_parts(function: FunctionType) -> list[tuple[str, object]] | None:
+    if is_trusted(function.__globals__.get("__name__")):
+        return []
+    if is_generated(function.__code__):
+        factories = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
+        return [("a default", cell.cell_contents) for name, cell in factories if "dflt" in name]
+    if _writes_outer_names(function.__code__, set(function.__code__.co_freevars)):
+        return None
+    cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
+    defaults = [*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()]
+    return [
+        *((name, cell.cell_contents) for name, cell in cells),
+        *((f"a default of {function.__name__}", default) for default in defaults),
+        *vars(function).items(),
+    ]
+
+
+def is_generated(code: CodeType) -> bool:
+    """Whether `dataclasses` wrote it."""
+    return code.co_filename == "<string>" and "__create_fn__" in code.co_qualname
+
+
+def _writes_outer_names(code: CodeType, outer: set[str]) -> bool:
+    steps = dis.get_instructions(code)
+    if any(s.opname in ("STORE_DEREF", "DELETE_DEREF") and s.argval in outer for s in steps):
+        return True
+    inner = (constant for constant in code.co_consts if isinstance(constant, CodeType))
+    return any(_writes_outer_names(each, outer & set(each.co_freevars)) for each in inner)
+
+
+def _why_not(value: Any) -> str:
+    owner = getattr(value, "__self__", None)
+    modules = [getattr(value, "__module__", None), type(value).__module__, type(owner).__module__]
+    if isinstance(value, ModuleType):
+        modules.append(value.__name__)
+    if any(str(module).startswith(_RANDOM) for module in modules):
+        return "randomness"
+    if isinstance(value, FunctionType | MappingProxyType) or not callable(value):
+        return "state outside the object, which could change; keep it in self, or make it a tuple"
+    return _WHY.get(getattr(value, "__name__", ""), "a function that may not be pure or exact")

@@ -1,0 +1,165 @@
+"""Vetting each line before it runs on symbols.
+
+A symbol can refuse `float(x)` by itself. It cannot see `type(x)`, `x is y`, a random draw, a global
+that changes or an error that is caught. So each line's bytecode is read when it is first reached.
+"""
+
+import dis
+import sys
+from collections.abc import Callable, Sequence
+from enum import Enum
+from pathlib import Path
+from types import CodeType, FrameType, ModuleType
+from typing import Any, TypeVar
+
+from proofs_check.symbolic.constants import Constants, is_generated
+from proofs_check.symbolic.execution import (
+    NotModelled,
+    is_gate,
+    is_library,
+    is_trusted,
+    module_of,
+    place,
+    refuse,
+)
+from reference.numbers import choose
+
+Result = TypeVar("Result")
+
+MAX_LINES = 200_000
+"""On one path. More is taken for a loop without end."""
+
+_FORBIDDEN = {
+    "STORE_GLOBAL": "a global is assigned, which is state outside the object",
+    "DELETE_GLOBAL": "a global is deleted, which is state outside the object",
+    "DELETE_ATTR": "an attribute is deleted",
+    "IMPORT_NAME": "a module is imported inside a function",
+    "LOAD_BUILD_CLASS": "a class is made inside a function",
+    "BUILD_SET": "a set hashes its members",
+}
+_ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD", "LOAD_SUPER_ATTR", "STORE_ATTR")
+_REFLECTION = ("gi_", "f_back", "f_globals", "f_locals", "tb_", "mro")
+_HARMLESS = {"__init__", "__post_init__", "__call__", "__name__"}
+_ROUTINE = (StopIteration, GeneratorExit, NotModelled)
+_IDENTITY = "`is` is modelled for None and enum members alone; write ==, or test the truth"
+
+
+class Watch:
+    def __init__(self) -> None:
+        self.constants = Constants()
+        self.stores: dict[str, str] = {}  # each attribute that was assigned, and where last
+        self.raised: tuple[BaseException, str] | None = None  # on this path, with its place
+        self._lines: dict[tuple[CodeType, int, int], list[str]] = {}  # vetted; what each assigns
+        self._count = 0
+
+    def begin(self) -> None:
+        self.raised, self._count = None, 0
+
+    def watched(self, function: Callable[..., Result], *arguments: object) -> Result:
+        """Call code that is under proof."""
+        outer = sys.gettrace()
+        sys.settrace(self._on_call)
+        try:
+            result = function(*arguments)
+        finally:
+            sys.settrace(outer)
+            name = self.constants.overwritten(self.stores)
+            if name:
+                refuse(
+                    f".{name} is set on a class or function, outside the object", self.stores[name]
+                )
+        if self.raised:
+            error, where = self.raised
+            refuse(f"{type(error).__name__} is raised and then swallowed", where)
+        return result
+
+    def vet(self, value: Any) -> None:
+        """Refuse a policy or a function that holds anything changeable."""
+        if reason := self.constants.objection(value):
+            refuse(reason, definition_of(value))
+
+    def _on_call(self, frame: FrameType, _: str, __: object) -> Any:
+        """Watch what watched code calls, be it through a library, but not what the prover calls."""
+        if is_trusted(module_of(frame)):
+            return None
+        caller = frame.f_back
+        while caller and is_library(module_of(caller)):
+            caller = caller.f_back
+        return self._on_event if caller and (caller.f_trace or is_gate(caller)) else None
+
+    def _on_event(self, frame: FrameType, event: str, argument: Any) -> Any:
+        if event == "line":
+            self._on_line(frame)
+        elif event == "exception":
+            error = argument[1]
+            if self.raised is None and not isinstance(error, _ROUTINE):
+                self.raised = error, place()
+        return self._on_event
+
+    def _on_line(self, frame: FrameType) -> None:
+        self._count += 1
+        if self._count > MAX_LINES:
+            refuse("a loop does not end")
+        key = frame.f_code, frame.f_lineno, id(frame.f_globals)
+        if key not in self._lines:
+            self._lines[key] = self._vet_line(frame)
+        for name in self._lines[key]:
+            self.stores[name] = f"{Path(frame.f_code.co_filename).name}, line {frame.f_lineno}"
+
+    def _vet_line(self, frame: FrameType) -> list[str]:
+        code = frame.f_code
+        if is_generated(code):
+            return []
+        steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
+        here = [
+            i for i, s in enumerate(steps) if s.positions and s.positions.lineno == frame.f_lineno
+        ]
+        for index in here:
+            if reason := self._objection(frame, steps, index):
+                refuse(reason)
+        return [steps[index].argval for index in here if steps[index].opname == "STORE_ATTR"]
+
+    def _objection(
+        self, frame: FrameType, steps: Sequence[dis.Instruction], index: int
+    ) -> str | None:
+        operation, name = steps[index].opname, steps[index].argval
+        if operation in ("LOAD_GLOBAL", "LOAD_NAME"):
+            dotted, value = _resolve(frame, steps[index:])
+            reason = self.constants.objection(value)
+            return reason and f"{dotted}: {reason}"
+        if operation in (*_ATTRIBUTE, "LOAD_CONST") and isinstance(name, str):
+            special = name.startswith("__") and name.endswith("__") and name not in _HARMLESS
+            if special or (operation != "LOAD_CONST" and name.startswith(_REFLECTION)):
+                return f"{name} looks inside an object, or tests its type"
+        if operation == "IS_OP" and frame.f_code is not choose.__code__:  # it hands symbols on
+            fixed = not steps[index].is_jump_target and _is_singleton(frame, steps[:index])
+            return None if fixed else _IDENTITY
+        return _FORBIDDEN.get(operation)
+
+
+def _resolve(frame: FrameType, steps: Sequence[dis.Instruction]) -> tuple[str, object]:
+    """The global that the first step loads, followed through modules, as in `math.exp`."""
+    dotted = steps[0].argval
+    value = frame.f_globals.get(dotted, frame.f_builtins.get(dotted))
+    for step in steps[1:]:
+        if not isinstance(value, ModuleType) or step.opname not in ("LOAD_ATTR", "LOAD_METHOD"):
+            break
+        dotted, value = f"{dotted}.{step.argval}", getattr(value, step.argval, None)
+    return dotted, value
+
+
+def _is_singleton(frame: FrameType, steps: Sequence[dis.Instruction]) -> bool:
+    """Whether the last steps can only have loaded None or a member of an enum."""
+    *_, before, last = steps
+    if last.opname == "LOAD_CONST":
+        return last.argval is None
+    is_member = last.opname == "LOAD_ATTR" and before.opname == "LOAD_GLOBAL"
+    return is_member and isinstance(getattr(_resolve(frame, [before])[1], last.argval, None), Enum)
+
+
+def definition_of(value: Any) -> str:
+    """The file and line at which a function, or a class's first method, is written."""
+    value = getattr(value, "func", value)
+    members = vars(value).values() if isinstance(value, type) else [value]
+    code = next((m.__code__ for m in members if hasattr(m, "__code__")), None)
+    return f"{Path(code.co_filename).name}, line {code.co_firstlineno}" if code else ""
