@@ -2,7 +2,19 @@
 
 from proofs_check.assertion import assert_holds
 from proofs_check.auditing import audit
-from proofs_check.claim import Verdict
+from proofs_check.checks import by_attack, by_search
+from proofs_check.claim import Claim, Verdict
 from proofs_check.monitors.report import Check, Report, Violation, monitor
 
-__all__ = ["Check", "Report", "Verdict", "Violation", "assert_holds", "audit", "monitor"]
+__all__ = [
+    "Check",
+    "Claim",
+    "Report",
+    "Verdict",
+    "Violation",
+    "assert_holds",
+    "audit",
+    "by_attack",
+    "by_search",
+    "monitor",
+]

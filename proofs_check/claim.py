@@ -1,10 +1,14 @@
 """What a claim is, and what evidence about it looks like."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import partial
+from typing import Literal, get_args
 
 from proofs_check.witness import Replay, Witness, replay_run
+from reference import InputError
 
 
 class Verdict(StrEnum):
@@ -13,6 +17,13 @@ class Verdict(StrEnum):
     SUPPORTED = "supported"  # no counterexample, or statistical agreement
     CONTRADICTED = "contradicted"  # measured growth goes against an asymptotic claim
     UNKNOWN = "unknown"  # a time-out or a solver's failure; never a pass
+
+    @property
+    def holds(self) -> bool:
+        return self in (Verdict.PROVED, Verdict.SUPPORTED)
+
+
+Origin = Literal["paper", "repair", "ours"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +35,18 @@ class Effort:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Premise:
+    """A claim that another rests on, as the audit found it."""
+
+    id: str
+    verdict: Verdict
+    up_to: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Evidence:
+    """What a check found."""
+
     verdict: Verdict
     kind: str  # "Z3 proof", "exact witness", "search", "exact game" or "measurement"
     summary: str  # one short line
@@ -34,19 +56,84 @@ class Evidence:
     least_slack: float | None = None
     witnesses: tuple[Witness, ...] = ()
     smtlib: Mapping[str, str] = field(default_factory=dict)  # each obligation's script, by name
+    invariant: tuple[str, ...] = ()  # of a proof: one condition a line
+    paths: int | None = None  # of a proof: how many paths through the code it followed
+    trusted: tuple[str, ...] = ()  # of a proof: what it takes for granted
+    up_to: str = ""  # the size up to which it was checked, such as "menus of 4 points"
+    rests_on: tuple[str, ...] = ()  # the ids of claims that the check found that it used
+    premises: tuple[Premise, ...] = ()  # the audit adds all that it rests on, however indirectly
 
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:
+    """A statement, with the `check` that decides it. `audit` runs the check.
+
+    Only `id`, `statement` and `check` are needed. Make the check with `by_search` or `by_attack`,
+    or write a function from an `Effort` to `Evidence`. The id names files, so it has only letters,
+    digits, "-", "_" and inner dots. With no `expected` verdict, the claim is expected to hold.
+    """
+
     id: str
     statement: str
-    place: str  # where the paper makes it, or the result that it repairs
-    hypotheses: tuple[str, ...]
-    expected: Verdict
     check: Callable[[Effort], Evidence]
+    place: str = ""  # where the paper makes it, or the result that it repairs
+    hypotheses: tuple[str, ...] = ()
+    expected: Verdict | None = None
     fault: str = ""  # of a false claim: the step of the argument that fails
     repair: str = ""  # of a false claim: the id of the claim that replaces it
-    replay: Callable[[Witness], Replay] = replay_run
+    replay: Callable[[Witness], Replay] = replay_run  # by default the check's, if it has one
+    origin: Origin = "ours"  # "paper" only if the paper itself asserts it
+    rests_on: tuple[str, ...] = ()  # the ids of claims that must hold for this one to be proved
+
+    def __post_init__(self) -> None:
+        _check_fields(self)
+        settle = partial(object.__setattr__, self)  # the class is frozen
+        settle("hypotheses", _as_tuple(self.hypotheses))
+        settle("rests_on", _as_tuple(self.rests_on))
+        settle("expected", self.expected and Verdict(self.expected))
+        owner = getattr(self.replay, "__self__", None)  # `replace` passes on the old check's
+        if self.replay is replay_run or callable(owner):
+            settle("replay", getattr(self.check, "replay", self.replay))
+
+
+def _check_fields(claim: Claim) -> None:
+    if not (
+        isinstance(claim.id, str) and re.fullmatch(r"\w[\w.-]{0,99}(?<!\.)", claim.id, re.ASCII)
+    ):
+        raise InputError(
+            f"{claim.id!r:.60} cannot be a claim's id, which names files: use up to 100 letters, "
+            'digits, "-", "_" and inner dots'
+        )
+    texts = [claim.statement, claim.place, claim.fault, claim.repair]
+    texts += [*_as_tuple(claim.hypotheses), *_as_tuple(claim.rests_on)]
+    if not all(isinstance(text, str) for text in texts):
+        raise InputError(f"{claim.id}: give its statement, hypotheses and others' ids as strings")
+    if not callable(claim.check):
+        raise InputError(f"{claim.id}: check must be a function, such as by_search(...) returns")
+    if claim.expected not in (None, *Verdict):
+        raise InputError(f"{claim.id}: expected must be one of {', '.join(Verdict)}")
+    if claim.origin not in get_args(Origin):
+        raise InputError(f"{claim.id}: origin must be one of {', '.join(get_args(Origin))}")
+
+
+def _as_tuple(lines: str | Iterable[str]) -> tuple[str, ...]:
+    """One string is one line, as a tuple's comma is easily forgotten."""
+    return (lines,) if isinstance(lines, str) else tuple(lines)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A result of the paper, with the claims about it. The audit is grouped by these."""
+
+    title: str
+    says: str  # a plain sentence, with no symbols
+    main: Claim
+    repairs: tuple[Claim, ...] = ()
+    supporting: tuple[Claim, ...] = ()
+
+    @property
+    def claims(self) -> tuple[Claim, ...]:
+        return (self.main, *self.repairs, *self.supporting)
 
 
 def refutation(*witnesses: Witness, replay: Callable[[Witness], Replay] = replay_run) -> Evidence:
@@ -57,7 +144,10 @@ def refutation(*witnesses: Witness, replay: Callable[[Witness], Replay] = replay
         verdict=Verdict.UNKNOWN if failed else Verdict.REFUTED,
         kind="exact witness",
         summary=f"did not reproduce: {', '.join(failed)}" if failed else replays[0].summary,
-        details=tuple(f"{w.name}: {r.summary}." for w, r in zip(witnesses, replays, strict=True)),
+        details=tuple(
+            " ".join([f"{witness.name}: {again.summary}.", *again.remarks])
+            for witness, again in zip(witnesses, replays, strict=True)
+        ),
         least_slack=min((float(r.slack) for r in replays if r.slack is not None), default=None),
         witnesses=tuple(w for w in witnesses if w.name not in failed),
     )

@@ -55,6 +55,7 @@ class Replay:
     slack: Number | None = None
     trace: Trace | None = None  # the rounds to show, if the witness is a run
     series: Mapping[str, Sequence[Number]] | None = None  # to plot, from round 0 on
+    remarks: tuple[str, ...] = ()  # a sentence each on what the violation depends on
 
 
 def replay_run(witness: Witness) -> Replay:

@@ -41,8 +41,8 @@ def test_links_lead_to_files(page):
 
 def test_the_findings_give_every_claim_its_expected_verdict():
     text = (ROOT / "docs" / "findings.md").read_text()
-    listed = dict(re.findall(r"^\| `([\w-]+)` \| (\w+) \|", text, re.MULTILINE))
-    assert listed == {name: claim.expected for name, claim in CLAIMS.items()}
+    listed = re.findall(r"^\| `([\w-]+)` \| ([a-z]+) \| (\w+) \|", text, re.MULTILINE)
+    assert sorted(listed) == sorted((c.id, c.expected, c.origin) for c in CLAIMS.values())
 
 
 def test_the_map_of_the_paper_names_real_code():

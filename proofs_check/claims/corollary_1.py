@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from proofs_check.claim import Claim, Effort, Evidence, Verdict
+from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict
 from proofs_check.claims.shared import STEP
 from proofs_check.measure import families
 from proofs_check.measure.gaps import growth_evidence, on_example, on_family
@@ -25,7 +25,8 @@ def _retirement_aware(effort: Effort) -> Evidence:
 
 PRINTED = Claim(
     id="corollary-1",
-    statement="On i.i.d. requests, Algorithm 1's regret is O(sqrt(T ln T)).",
+    origin="paper",
+    statement="On i.i.d. requests, Algorithm 1's regret is O(sqrt(T*ln T)).",
     place="Corollary 1, Section IV-C",
     hypotheses=("Those of Theorem 1, with the retiring OPT.", STEP),
     expected=Verdict.CONTRADICTED,
@@ -37,19 +38,30 @@ PRINTED = Claim(
 
 REPAIRED = Claim(
     id="corollary-1-repaired",
+    origin="repair",
     statement="On i.i.d. requests, Algorithm 1's regret against the full-horizon OPT is sublinear.",
     place="Repairs Corollary 1",
-    hypotheses=("mu_max >= fmax/rho.", STEP),
+    hypotheses=("M >= fmax/rho.", STEP),
     expected=Verdict.SUPPORTED,
     check=lambda effort: _regret(effort, Robust, retiring=False),
 )
 
 RETIREMENT_AWARE = Claim(
     id="retirement-aware",
+    origin="ours",
     statement="With phi held at or below 0, Algorithm 1 loses its linear regret against the "
     "retiring OPT on the instances that contradict Corollary 1.",
     place="A variant of Algorithm 1",
-    hypotheses=("mu_max >= fmax/rho.", STEP),
+    hypotheses=("M >= fmax/rho.", STEP),
     expected=Verdict.SUPPORTED,
     check=_retirement_aware,
+)
+
+
+RESULT = Result(
+    title="Corollary 1",
+    says="On random requests, what Algorithm 1 loses per round tends to zero as the horizon grows.",
+    main=PRINTED,
+    repairs=(REPAIRED,),
+    supporting=(RETIREMENT_AWARE,),
 )

@@ -1,6 +1,6 @@
 """Corollary 2, that Algorithm 1 is asymptotically alpha-competitive."""
 
-from proofs_check.claim import Claim, Verdict
+from proofs_check.claim import Claim, Result, Verdict
 from proofs_check.claims.shared import STEP
 from proofs_check.measure import families
 from proofs_check.measure.gaps import growth_evidence, on_family
@@ -9,7 +9,8 @@ from reference.repairs.bounds import repaired_ratio
 
 PRINTED = Claim(
     id="corollary-2",
-    statement="Algorithm 1 is asymptotically alpha-competitive, with alpha = (hi-lo) / (rho-lo).",
+    origin="paper",
+    statement="Algorithm 1 is asymptotically alpha-competitive, with alpha = (hi - lo)/(rho - lo).",
     place="Corollary 2, Section IV-D",
     hypotheses=("Those of Theorem 2.", STEP),
     expected=Verdict.CONTRADICTED,
@@ -24,10 +25,11 @@ PRINTED = Claim(
 
 REPAIRED = Claim(
     id="corollary-2-repaired",
+    origin="repair",
     statement="Algorithm 1 is asymptotically alpha-competitive against either OPT, with "
-    "alpha = max(1, (hi-lo) / (rho-lo)).",
+    "alpha = max(1, (hi - lo)/(rho - lo)).",
     place="Repairs Corollary 2",
-    hypotheses=("rho > lo.", "mu_max >= fmax/(alpha rho).", STEP),
+    hypotheses=("rho > lo.", "M >= fmax/(alpha*rho).", STEP),
     expected=Verdict.SUPPORTED,
     check=lambda effort: growth_evidence(
         *(
@@ -35,4 +37,12 @@ REPAIRED = Claim(
             for family in (families.rising, families.rich, families.falling)
         )
     ),
+)
+
+
+RESULT = Result(
+    title="Corollary 2",
+    says="On any requests, Algorithm 1 earns a fixed share of the best plan in the long run.",
+    main=PRINTED,
+    repairs=(REPAIRED,),
 )

@@ -1,6 +1,6 @@
 """Example 1: its printed numbers, and where the average of ratios settles."""
 
-from proofs_check.claim import Claim, Effort, Evidence, Verdict
+from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict
 from proofs_check.measure.example import HIGH_START, LOW_START, quantities
 
 
@@ -17,11 +17,12 @@ def check(effort: Effort) -> Evidence:
     return Evidence(
         verdict=Verdict.SUPPORTED if fitting == len(printed) else Verdict.CONTRADICTED,
         kind="measurement",
-        summary=f"{fitting} of {len(printed)} printed numbers within 3 deviations",
+        summary=f"{fitting} of {len(printed)} printed numbers are typical of our samples",
         details=(
-            f"The mean and standard deviation of {samples} samples, from mu1 = {LOW_START}.",
+            f"The mean and standard deviation of {samples} samples, from mu_1 = {LOW_START}.",
+            "A printed number counts as typical if it lies within 3 deviations of the mean.",
             *details,
-            f"From mu1 = {HIGH_START}, robust earns {means['robust']:.5g} and mirror-descent "
+            f"From mu_1 = {HIGH_START}, robust earns {means['robust']:.5g} and mirror-descent "
             f"{means['mirror-descent']:.5g}.",
         ),
         cases=samples,
@@ -30,12 +31,13 @@ def check(effort: Effort) -> Evidence:
 
 PRINTED = Claim(
     id="example-1",
+    origin="paper",
     statement="The optimum, the multiplier and the three rewards printed for Example 1 are those "
     "of a typical sample.",
     place="Example 1 and Figure 1, Section IV-E",
     hypotheses=(
         "x lies in [0, 1], and OPT is the retiring one.",
-        f"mu1 = {LOW_START} and mu_max = fmax/rho; the paper gives neither, nor a seed.",
+        f"mu_1 = {LOW_START} and M = fmax/rho; the paper gives neither, nor a seed.",
     ),
     expected=Verdict.SUPPORTED,
     check=check,
@@ -54,6 +56,7 @@ def _example_1(effort: Effort) -> Evidence:
 
 FIXED_POINT = Claim(
     id="example-1-fixed-point",
+    origin="ours",
     statement="In Example 1, the expected change of the average of ratios (13) is zero at one mu "
     "in [0, 1] and points towards it elsewhere. That mu is within delta/3 of sqrt(2) - 1.",
     place="Example 1",
@@ -63,4 +66,13 @@ FIXED_POINT = Claim(
     ),
     expected=Verdict.PROVED,
     check=_example_1,
+)
+
+
+RESULT = Result(
+    title="Example 1",
+    says="On one random instance, Algorithm 1 earns nearly the optimum, and more than two "
+    "earlier methods.",
+    main=PRINTED,
+    supporting=(FIXED_POINT,),
 )

@@ -3,7 +3,8 @@
 from fractions import Fraction
 from itertools import pairwise
 
-from proofs_check.claim import Claim, Effort, Evidence, Verdict, refutation
+from adversary.display import show_number
+from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
 from proofs_check.claims.shared import (
     INDUCTION,
     START,
@@ -32,13 +33,22 @@ def replay(witness: Witness) -> Replay:
         point = descend(point, eta, gradient, 0, diameter)
     regret = regrets[-1]
     path = sum(abs(after - before) for before, after in pairwise(comparators))
-    bound = printed_lemma_1(diameter, max(map(abs, gradients)), eta, len(gradients), path)
+    steepest, horizon = max(map(abs, gradients)), len(gradients)
+    bound = printed_lemma_1(diameter, steepest, eta, horizon, path)
+    widened = printed_lemma_1(max(diameter, Fraction(1)), steepest, eta, horizon, path)
+    mended = bound < regret <= widened
     return Replay(
         reproduced=regret > bound,
-        summary=f"regret {regret}, bound {bound}, in {len(gradients)} rounds",
-        round=len(gradients),
+        summary=f"with D = {diameter}, regret is {show_number(regret)} and the stated bound "
+        f"is {show_number(bound)}"
+        + ("; the paper's own remark on D < 1 mends this" if mended else ""),
+        round=horizon,
         slack=bound - regret,
         series={"regret so far": regrets, "the printed bound": [bound] * len(regrets)},
+        remarks=(
+            f"With D at least 1, as the paper's proof asks, the bound is {show_number(widened)}.",
+            "It has no budget, so it does not depend on our reading of Assumption 3.",
+        ),
     )
 
 
@@ -59,14 +69,16 @@ SMALL_SET = Witness(
 
 PRINTED = Claim(
     id="lemma-1",
+    origin="paper",
     statement="Projected gradient descent has dynamic regret at most "
-    "5 D^2 (1 + path) / (2 eta) + eta T G^2 / 2, where path is the comparators' total movement.",
+    "5*D^2*(1 + path)/(2*eta) + eta*T*G^2/2, where path is the comparators' total movement.",
     place="Lemma 1, Appendix I-C",
     hypotheses=("The set has diameter D.", "The losses are convex, with gradients at most G."),
     expected=Verdict.REFUTED,
     check=lambda _: refutation(SMALL_SET, replay=replay),
-    fault="The last step needs D >= 1. The proof says so, but the statement does not, and both "
-    "theorems use it with D = mu_max. They also use it on a set that moves each round.",
+    fault="Only the statement is at fault. The last step needs D >= 1, and the proof itself "
+    "remarks that a smaller D is to be replaced by 1. The statement omits this, and both theorems "
+    "use it with D = M. They also use it on a set that moves each round.",
     repair="lemma-1-repaired",
     replay=replay,
 )
@@ -80,10 +92,19 @@ def _lemma_1(effort: Effort) -> Evidence:
 
 REPAIRED = Claim(
     id="lemma-1-repaired",
+    origin="repair",
     statement="For every m in [0, M], Algorithm 1 has sum g_t*(mu_t - m) <= K = M^2/(2*eta) + "
     "M*P/eta + (eta/2)*sum g_t^2, where P is the path length of its rolling average.",
     place="Repairs Lemma 1, as Theorems 1 and 2 use it",
     hypotheses=(START, "Wear is positive. The sums run over the rounds before retirement."),
     expected=Verdict.PROVED,
     check=_lemma_1,
+)
+
+
+RESULT = Result(
+    title="Lemma 1",
+    says="Gradient descent loses little against a moving target, if the target moves little.",
+    main=PRINTED,
+    repairs=(REPAIRED,),
 )

@@ -1,6 +1,6 @@
 """Lemma 2, that copying the advice keeps the printed guard."""
 
-from proofs_check.claim import Claim, Effort, Evidence, Verdict
+from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict
 from proofs_check.claims.shared import (
     GUARD_MODEL,
 )
@@ -14,6 +14,7 @@ def _lemma_2(effort: Effort) -> Evidence:
 
 PRINTED = Claim(
     id="lemma-2",
+    origin="paper",
     statement="If (14) to (16) hold and no endgame does, the advice's action is affordable and "
     "keeps them. They hold before the first round.",
     place="Lemma 2",
@@ -25,4 +26,12 @@ PRINTED = Claim(
     ),
     expected=Verdict.PROVED,
     check=_lemma_2,
+)
+
+
+RESULT = Result(
+    title="Lemma 2",
+    says="Until its endgame, Algorithm 2 can always keep its constraints by copying the advice's"
+    " action.",
+    main=PRINTED,
 )

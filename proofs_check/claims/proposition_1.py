@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from proofs_check.claim import Claim, Effort, Evidence, Verdict, refutation
-from proofs_check.claims.shared import ALGORITHM_2, GUARD_MODEL, guard_witness
+from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
+from proofs_check.claims.shared import ALGORITHM_2, GUARD_MODEL, guard_witness, replay_guard
 from proofs_check.claims.step_invariants import found_inconsistency
 from reference import Bounds, Curve, Instance, Menu, SoundGuard
 
@@ -25,11 +25,15 @@ STRANDED = guard_witness(
 
 PRINTED = Claim(
     id="proposition-1",
-    statement="Algorithm 2 with (14) to (17) ends with (1 + eps) F >= F_adv.",
+    origin="paper",
+    statement="Algorithm 2 with (14) to (17) ends with (1 + eps)*F >= F_adv.",
     place="Proposition 1, Section V-D",
     hypotheses=ALGORITHM_2,
     expected=Verdict.REFUTED,
-    check=lambda effort: refutation(THIN_MARKET, STRANDED, *found_inconsistency(effort)),
+    check=lambda effort: refutation(
+        THIN_MARKET, STRANDED, *found_inconsistency(effort), replay=replay_guard
+    ),
+    replay=replay_guard,
     fault="The endgames count on greedy play earning l*hi a round, or l*R in all. No assumption "
     "makes a request offer more wear than lo, and a remainder below lo cannot be spent.",
     repair="proposition-1-repaired",
@@ -57,11 +61,13 @@ _CREDITS = (
 
 ENDGAME_CREDIT = Claim(
     id="endgame-credit",
+    origin="paper",
     statement="Greedy play earns at least l*hi*n in endgame (17a), and l*R in the other three.",
     place="Proof of Proposition 1, cases 1 to 4",
     hypotheses=ALGORITHM_2,
     expected=Verdict.REFUTED,
-    check=lambda _: refutation(*_CREDITS),
+    check=lambda _: refutation(*_CREDITS, replay=replay_guard),
+    replay=replay_guard,
     fault="Each case takes it that a multiplier of 0 spends hi a round, or all that remains.",
     repair="proposition-1-repaired",
 )
@@ -77,6 +83,7 @@ def _repaired(effort: Effort) -> Evidence:
 
 REPAIRED = Claim(
     id="proposition-1-repaired",
+    origin="repair",
     statement="With the sound guard in place of (14) to (16), and only the endgames (17a) and "
     f"(17d), Algorithm 2 has {_CONSISTENT}.",
     place="Repairs Proposition 1",
@@ -97,6 +104,7 @@ def _check_refined(effort: Effort) -> Evidence:
 
 REFINED = Claim(
     id="refined-guard",
+    origin="repair",
     statement="The refined guard, a closed form that never asks for more surplus than the sound "
     "guard, keeps Algorithm 2 consistent.",
     place="Repairs Proposition 1",
@@ -118,6 +126,7 @@ def _zero_rate(effort: Effort) -> Evidence:
 
 ZERO_RATE = Claim(
     id="proposition-1-zero-rate",
+    origin="repair",
     statement=f"When l = 0, Algorithm 2 with the printed guard has {_CONSISTENT}.",
     place="Proposition 1, in the battery's case",
     hypotheses=(*GUARD_MODEL, "l = 0.", "If line 5 has no solution, we copy the advice's action."),
@@ -134,6 +143,7 @@ def _full_range(effort: Effort) -> Evidence:
 
 FULL_RANGE = Claim(
     id="proposition-1-full-range",
+    origin="repair",
     statement="When every wear is on offer, and (16) credits max(R - lo, 0) in place of R, "
     f"Algorithm 2 with the otherwise printed guard has {_CONSISTENT}.",
     place="Repairs Proposition 1, keeping (14) and (15)",
@@ -145,4 +155,13 @@ FULL_RANGE = Claim(
     ),
     expected=Verdict.PROVED,
     check=_full_range,
+)
+
+
+RESULT = Result(
+    title="Proposition 1",
+    says="Algorithm 2 always earns nearly as much as following the advice would have.",
+    main=PRINTED,
+    repairs=(REPAIRED, REFINED, ZERO_RATE, FULL_RANGE),
+    supporting=(ENDGAME_CREDIT,),
 )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from adversary.game import ExactGuard, Game, punish
-from proofs_check.claim import Claim, Effort, Evidence, Verdict, refutation
+from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
 from proofs_check.measure.broken_constraints import replay
 from proofs_check.measure.games import SHORTFALL, random_game, random_offer, slacks
 from proofs_check.monitors.report import monitor
@@ -48,6 +48,7 @@ WITNESSES = (
 
 PRINTED = Claim(
     id="proposition-2",
+    origin="paper",
     statement="An algorithm that breaks (14), (15) or (16) in any round can be made inconsistent "
     "by the later requests.",
     place="Proposition 2",
@@ -95,7 +96,9 @@ def check_exact(effort: Effort, guard: type[Guard] = ExactGuard) -> Evidence:
     return Evidence(
         verdict=Verdict.UNKNOWN if unsafe or needless else Verdict.SUPPORTED,
         kind="exact game",
-        summary=f"unsafe in {unsafe} and needless in {needless} of {len(found):,} positions",
+        summary=f"of {len(found):,} positions in small games, it asks too little in {unsafe} "
+        f"and too much in {needless}",
+        up_to="games of 4 rounds",
         details=(
             f"Every position of {count} small games was played for one round, in rationals. From "
             "a surplus of V, the guard's fallback must end at or above V, against the adversary's "
@@ -111,6 +114,7 @@ def check_exact(effort: Effort, guard: type[Guard] = ExactGuard) -> Evidence:
 
 EXACT = Claim(
     id="exact-guard",
+    origin="repair",
     statement="With surplus >= V(n, R, A) as its guard, Algorithm 2 is consistent. From any "
     "smaller surplus, later requests make every algorithm inconsistent.",
     place="Repairs Proposition 2",
@@ -150,6 +154,7 @@ _LOSES = "later requests make every algorithm inconsistent."
 
 NECESSITY_14 = Claim(
     id="necessity-14",
+    origin="repair",
     statement=f"If (14) is broken on the edge of the resource-rich endgame, {_LOSES}",
     place="Proof of Proposition 2, violation of (14)",
     hypotheses=(
@@ -163,6 +168,7 @@ NECESSITY_14 = Claim(
 
 NECESSITY_15 = Claim(
     id="necessity-15",
+    origin="repair",
     statement=f"If (15) is broken and the advice can still wear hi in every round, {_LOSES}",
     place="Proof of Proposition 2, violation of (15)",
     hypotheses=("A >= n*hi.", "l*hi <= fmax."),
@@ -172,6 +178,7 @@ NECESSITY_15 = Claim(
 
 NECESSITY_16 = Claim(
     id="necessity-16",
+    origin="repair",
     statement=f"If (16) is broken by more than u*min(hi, R), with time to use the lead, {_LOSES}",
     place="Proof of Proposition 2, violation of (16)",
     hypotheses=(
@@ -181,4 +188,14 @@ NECESSITY_16 = Claim(
     ),
     expected=Verdict.PROVED,
     check=_necessity_16,
+)
+
+
+RESULT = Result(
+    title="Proposition 2",
+    says="No algorithm is sure to keep up with the advice unless it obeys Algorithm 2's three "
+    "constraints.",
+    main=PRINTED,
+    repairs=(EXACT,),
+    supporting=(NECESSITY_14, NECESSITY_15, NECESSITY_16),
 )

@@ -1,6 +1,6 @@
 """Remark 1, on a rolling average with a finite window."""
 
-from proofs_check.claim import Claim, Effort, Evidence, Verdict
+from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict
 from proofs_check.claims.shared import STEP
 from proofs_check.measure import families
 from proofs_check.measure.gaps import growth_evidence, horizons_for
@@ -29,6 +29,7 @@ def _remark_1(effort: Effort) -> Evidence:
 
 PRINTED = Claim(
     id="remark-1",
+    origin="paper",
     statement="With a finite window, the rolling average's path length and the regret can grow "
     "in proportion to T on i.i.d. requests.",
     place="Remark 1, Section IV-B",
@@ -39,4 +40,12 @@ PRINTED = Claim(
     ),
     expected=Verdict.SUPPORTED,
     check=_remark_1,
+)
+
+
+RESULT = Result(
+    title="Remark 1",
+    says="If Algorithm 1 averages over only its last few rounds, its loss per round need not "
+    "tend to zero.",
+    main=PRINTED,
 )

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from proofs_check.claim import Claim, Effort, Evidence, Verdict, refutation
+from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
 from proofs_check.claims.shared import (
     ALGORITHM_2,
     guard_witness,
 )
+from proofs_check.measure.depletion import reading_of_runs
 from proofs_check.witness import Replay, Witness
 from reference import Bounds, Instance, Menu
 from reference.augmented import Blend
@@ -32,8 +33,9 @@ def _replay_robustness(witness: Witness) -> Replay:
         return Replay(reproduced=False, summary="the policy is not Algorithm 2", trace=trace)
     return Replay(
         reproduced=trace.reward == 0 < blend.robust.earned,
-        summary=f"at l = {trace.instance.problem.bounds.rate_min}, it earns {trace.reward} and ROB "
-        f"{blend.robust.earned} in {rounds} rounds",
+        summary=f"at l = {trace.instance.problem.bounds.rate_min}, Algorithm 2 earns "
+        f"{trace.reward} in {rounds} rounds where ROB earns {blend.robust.earned}",
+        remarks=(reading_of_runs(trace),),
         round=rounds,
         trace=trace,
     )
@@ -47,8 +49,9 @@ def _check_robustness(_: Effort) -> Evidence:
 
 FIXED_SHARE = Claim(
     id="algorithm-2-robust",
+    origin="ours",
     statement="However poor the advice, and for every l >= 0, Algorithm 2 earns some fixed share "
-    "of what ROB earns.",
+    "of what ROB earns. The wording is ours: the paper states no theorem on this.",
     place="Abstract, and the opening of Section V",
     hypotheses=ALGORITHM_2,
     expected=Verdict.REFUTED,
@@ -57,4 +60,12 @@ FIXED_SHARE = Claim(
     "but forces us to follow the advice. For l > 0, calendar wear alone earns any policy a share "
     "of about l*lo/(u*hi).",
     replay=_replay_robustness,
+)
+
+
+RESULT = Result(
+    title="Robustness of Algorithm 2",
+    says="When the advice is poor, Algorithm 2 keeps some of Algorithm 1's robustness. The paper"
+    " says so informally, and we test one reading.",
+    main=FIXED_SHARE,
 )

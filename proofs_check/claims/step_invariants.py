@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from proofs_check.claim import Claim, Effort, Evidence, Verdict, refutation
+from proofs_check.checks import by_search
+from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
 from proofs_check.monitors.report import Report, Violation, monitor
 from proofs_check.witness import Witness
 from reference import POLICIES, Number, PaperGuard, Trace
@@ -51,46 +52,36 @@ def allowance_left(trace: Trace) -> Number | None:
 
 def found_inconsistency(effort: Effort) -> tuple[Witness, ...]:
     """The search's own witness against Proposition 1, if it finds one."""
-    from adversary.fuzz.falsification import search
-    from adversary.fuzz.generators import cases
+    from adversary import cases
 
-    strategy = cases(guard=PaperGuard)
-    trace = search(POLICIES["augmented"], allowance_left, strategy, seed=effort.seed).witness
-    note = "Found from random instances, and shrunk."
-    return (
-        (_witness("proposition-1", "found-by-search", note, "augmented", trace),) if trace else ()
-    )
+    check = by_search(POLICIES["augmented"], allowance_left, cases(guard=PaperGuard), examples=3000)
+    found = check(Effort(seed=effort.seed)).witnesses
+    return tuple(replace(each, claim="proposition-1", name="found-by-search") for each in found)
 
 
-def _witness(claim: str, name: str, note: str, policy: str, trace: Trace) -> Witness:
-    instance, settings = trace.instance, trace.settings
-    return Witness(
-        claim=claim, name=name, note=note, instance=instance, policy=policy, settings=settings
-    )
-
-
-def _climb(effort: Effort, index: int) -> tuple[int, float, Witness | None]:
-    from adversary.fuzz.falsification import search
-
+def _climb(effort: Effort, index: int) -> Evidence:
     policy, check = CLIMBS[index]
-    finding = search(
-        POLICIES[policy],
-        partial(monitored, check),
-        seed=effort.seed * len(CLIMBS) + index,
-        examples=2000 if effort.thorough else 120,
-    )
-    witness = None
-    if finding.witness:
-        claim, number, broken, _ = next(unexpected(monitor(finding.witness)))
-        note = f"The check {broken} fails in round {number}."
-        witness = _witness(claim, f"step-{policy}-{check}", note, policy, finding.witness)
-    return finding.cases, float(finding.least_slack), witness
+    search = by_search(POLICIES[policy], partial(monitored, check), examples=120)
+    evidence = search(replace(effort, seed=effort.seed * len(CLIMBS) + index))
+    name = f"step-{policy}-{check}"
+    return replace(evidence, witnesses=tuple(_blamed(w, name) for w in evidence.witnesses))
+
+
+def _blamed(witness: Witness, name: str) -> Witness:
+    """The witness, as one against the claim whose check it breaks."""
+    claim, number, broken, _ = next(unexpected(monitor(witness.run())))
+    note = f"The check {broken} fails in round {number}."
+    return replace(witness, claim=claim, name=name, note=note)
 
 
 def _check(effort: Effort) -> Evidence:
-    counts, slacks, found = zip(*(_climb(effort, i) for i in range(len(CLIMBS))), strict=True)
-    if any(found):
-        return replace(refutation(*filter(None, found)), cases=sum(counts))
+    climbs = [_climb(effort, index) for index in range(len(CLIMBS))]
+    counts = [climb.cases or 0 for climb in climbs]
+    if found := [witness for climb in climbs for witness in climb.witnesses]:
+        return replace(refutation(*found), cases=sum(counts))
+    if undecided := [climb for climb in climbs if climb.verdict is not Verdict.SUPPORTED]:
+        return undecided[0]
+    slacks = [climb.least_slack or 0 for climb in climbs]
     return Evidence(
         verdict=Verdict.SUPPORTED,
         kind="search",
@@ -106,10 +97,18 @@ def _check(effort: Effort) -> Evidence:
 
 CLAIM = Claim(
     id="step-invariants",
+    origin="ours",
     statement="Algorithm 1, and Algorithm 2 with the sound guard, pass every check of the monitor "
     "in every round, apart from the printed bounds of Theorems 1 and 2.",
     place="Algorithms 1 and 2, and the steps of their proofs",
     hypotheses=("Assumptions 1 to 4.", "Each check's own hypotheses, which the monitor tests."),
     expected=Verdict.SUPPORTED,
     check=_check,
+)
+
+
+RESULT = Result(
+    title="Our code",
+    says="The code that we run does what the proofs take it to do.",
+    main=CLAIM,
 )

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+from adversary.display import show_number
 from adversary.game import Game, Offer, margin
 from adversary.game.strategies import opening
+from proofs_check.measure.depletion import DEPENDS, INDEPENDENT
 from proofs_check.witness import Replay, Witness
 from reference import Action, Bounds, InputError, Instance, Menu, Number, PaperGuard
 from reference.guards import State
@@ -33,7 +35,10 @@ def replay(witness: Witness) -> Replay:
     surplus = state.surplus(game.epsilon)
     if required is None or surplus >= required:
         return Replay(reproduced=False, summary=f"the past does not break ({constraint})")
-    summary = f"({constraint}) asks for surplus {float(required):.4g}, and {float(surplus):.4g} is"
+    summary = (
+        f"constraint ({constraint}) asks for a surplus of {show_number(required)}, and one of "
+        f"{show_number(surplus)} is"
+    )
     if margin(game, state) < 0:
         return Replay(reproduced=False, summary=f"{summary} indeed unsafe")
     if surplus < _enough_to_idle(game.bounds, game.epsilon, state):
@@ -45,8 +50,23 @@ def replay(witness: Witness) -> Replay:
     }
     slack = surplus - required
     return Replay(
-        reproduced=True, summary=f"{summary} safe", round=played, slack=slack, series=series
+        reproduced=True,
+        summary=f"{summary} enough to end consistent",
+        round=played,
+        slack=slack,
+        series=series,
+        remarks=(_on_reading(game.bounds.wear_min, states),),
     )
+
+
+def _on_reading(wear_min: Number, states: Sequence[State]) -> str:
+    """Only our idling and the advice's past matter: its later rewards are bounded regardless."""
+    rounds_left, remaining, _ = states[-1].position
+    if remaining < rounds_left * wear_min and remaining % wear_min:
+        return f"{DEPENDS}: idling leaves us too little to idle, and we retire."
+    if any(0 < state.position.advice_remaining < wear_min for state in states[:-1]):
+        return f"{DEPENDS}: the advice retires with some budget left."
+    return INDEPENDENT
 
 
 def _states(witness: Witness, past: Instance, game: Game) -> list[State]:

@@ -35,7 +35,8 @@ def check_expected_regret(effort: Effort) -> Evidence:
     seeds = [f"{effort.seed} {sample}" for sample in range(200 if effort.thorough else 12)]
     results = {name: _measure(*given, seeds) for name, given in DISTRIBUTIONS.items()}
     slacks = [slack for _, _, slack, _ in results.values()]
-    if all(slack.mean > slack.margin for slack in slacks):
+    below = sum(slack.mean > slack.margin for slack in slacks)
+    if below == len(slacks):
         verdict = Verdict.SUPPORTED
     elif any(slack.mean < -slack.margin for slack in slacks):
         verdict = Verdict.CONTRADICTED
@@ -44,7 +45,7 @@ def check_expected_regret(effort: Effort) -> Evidence:
     return Evidence(
         verdict=verdict,
         kind="measurement",
-        summary=f"least mean slack {min(slacks)}, over {len(slacks)} distributions",
+        summary=f"mean regret is below the bound on {below} of {len(slacks)} distributions",
         details=(
             *(
                 f"On {name}: regret {regret}, bound {bound}, OPT {best}."

@@ -73,9 +73,9 @@ def growth_evidence(*growths: Growth, claimed_linear: bool = False) -> Evidence:
     return Evidence(
         verdict=verdict,
         kind="measurement",
-        summary=f"linear growth: {linear[0].limit} a round"
+        summary=f"the gap to the optimum keeps growing, by {linear[0].limit} a round"
         if linear
-        else f"no linear growth up to T = {longest:,}",
+        else f"the gap to the optimum shows no linear growth, up to {longest:,} rounds",
         details=(
             *map(str, growths),
             f"Intervals are at {CONFIDENCE:.0%}; a bare figure has no randomness.",

@@ -16,21 +16,25 @@ EXACT_ROUNDS = 5_000
 
 Status = Literal["holds", "violated", "vacuous", "not applicable"]
 
+_INCONSISTENT = "the advice earns {}, and (1 + eps) times the policy's reward is only {}"
 _COMPARISONS = {
-    "theorem-1": "regret {} > bound {}",
-    "theorem-2": "gap {} > bound {}",
-    "consistency": "F_adv = {} > {} = (1+eps) F",
-    "hedged-consistent": "F_adv = {} > {} = (1+eps) F",
+    "theorem-1": "regret of {} exceeds the bound of {}",
+    "theorem-2": "OPT - alpha*ALG = {} exceeds the bound of {}",
+    "consistency": _INCONSISTENT,
+    "hedged-consistent": _INCONSISTENT,
     "hedged-robust": "its share of what was offered is {}, and it earned {}",
     "hedged-reserve": "it must keep {} spare, and has {}",
     "guard": "the guard needs a surplus of {} and has {}",
     "budget": "wear {} > remaining {}",
-    **{f"endgame-17{letter}": f"(17{letter}) counts on {{}} and earns {{}}" for letter in "abcd"},
+    **{
+        f"endgame-17{letter}": f"greedy play must earn {{}} in endgame (17{letter}), and earns {{}}"
+        for letter in "abcd"
+    },
 }
 _FAILURES = {
     "offered": "the action is not on offer",
-    "line-5-feasible": "no lambda is admissible",
-    "line-5-maximal": "line 5 misses the largest lambda",
+    "line-5-feasible": "no blend of the two multipliers keeps the guard",
+    "line-5-maximal": "line 5 misses the admissible action nearest ROB's",
 }
 
 

@@ -1,10 +1,18 @@
 """An audit's findings, for the terminal and as JSON."""
 
 from collections import Counter
+from dataclasses import asdict
 from pathlib import Path
 
 from proofs_check.auditing import Finding
 from wearproof.views.terminal import print_table, say
+
+ORIGINS = {"paper": "The paper's own statements", "repair": "Repairs", "ours": "Other claims"}
+CLAIM_KEYS = ("id", "origin", "expected", "statement", "place", "hypotheses")
+EVIDENCE_KEYS = (
+    *("verdict", "kind", "summary", "details", "prose", "cases", "least_slack"),
+    *("invariant", "paths", "trusted", "up_to", "rests_on"),
+)
 
 
 def as_json(
@@ -17,11 +25,10 @@ def as_json(
 def _claim_json(finding: Finding, out: Path | None) -> dict[str, object]:
     claim, evidence = finding
     paths = [str(out.absolute() / witness.path) for witness in evidence.witnesses] if out else []
-    keys = ("verdict", "kind", "summary", "details", "prose", "cases", "least_slack")
     return (
-        {key: getattr(claim, key) for key in ("id", "expected", "statement", "place", "hypotheses")}
-        | {key: getattr(evidence, key) for key in keys}
-        | {"witnesses": paths}
+        {key: getattr(claim, key) for key in CLAIM_KEYS}
+        | {key: getattr(evidence, key) for key in EVIDENCE_KEYS}
+        | {"premises": [asdict(premise) for premise in evidence.premises], "witnesses": paths}
     )
 
 
@@ -44,8 +51,11 @@ def show(findings: list[Finding], *, in_full: bool) -> None:
         say()
     rows = [(claim.id, evidence.verdict, evidence.summary) for claim, evidence in findings]
     print_table(["claim", "verdict", "evidence"], rows, align="lll")
-    counts = Counter(evidence.verdict for _, evidence in findings)
-    say("\n" + ", ".join(f"{count} {verdict}" for verdict, count in counts.items()) + ".")
+    say()
+    for origin, title in ORIGINS.items():
+        counts = Counter(e.verdict for claim, e in findings if claim.origin == origin)
+        if counts:
+            say(f"{title}: {', '.join(f'{n} {verdict}' for verdict, n in counts.items())}.")
     for claim, evidence in (finding for finding in findings if not finding.as_expected):
         say(f"UNEXPECTED: {claim.id} is {evidence.verdict}; we expected {claim.expected}.")
     if not in_full:

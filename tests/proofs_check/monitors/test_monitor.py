@@ -167,5 +167,5 @@ def test_screening_a_long_run_finds_the_same_exact_violations(monkeypatch, witne
 def test_the_currency_is_the_cause_of_the_two_witnesses_about_units_alone():
     claims = theorem_1.PRINTED, theorem_2.PRINTED
     details = [line for claim in claims for line in claim.check(Effort()).details]
-    other_causes = {line.split()[0] for line in details if "also breaks" in line}
+    other_causes = {line.split(":")[0] for line in details if "also breaks" in line}
     assert other_causes == {"cap-at-optimum", "retirement", "rich", "low-cap"}

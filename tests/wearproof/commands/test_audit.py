@@ -80,7 +80,7 @@ def test_a_check_that_crashes_is_unknown(cli, monkeypatch):
 
 
 def test_a_bad_claim_or_folder_is_refused_before_any_work(cli):
-    assert "choose from lemma-1" in cli("audit", "--claim", "lemma-9").err
+    assert "choose from theorem-1" in cli("audit", "--claim", "lemma-9").err
     assert "as a folder" in cli("audit", "--out", CASES / "rich.json").err
 
 
