@@ -35,6 +35,7 @@ def main() -> None:
                 status = _run()
         except KeyboardInterrupt:
             status = Status.INTERRUPTED
+            exec("")  # or an interrupt inside another `exec` makes Python 3.11 ignore our status
         except (Exception, OutputError) as error:
             status = _report(error)
     sys.exit(int(status))
@@ -78,6 +79,8 @@ def _explain(error: BaseException) -> tuple[Status, str]:
             return Status.BAD_INPUT, f"{name}: {cause}" if name else cause
         case RuntimeError() if str(error).startswith("Symlink loop"):  # pathlib, before 3.13
             return Status.BAD_INPUT, str(error)
+        case UnicodeEncodeError(reason="surrogates not allowed"):
+            return Status.BAD_INPUT, f"{error.object[:100]}: this name is not UTF-8; change it"
     frame = traceback.extract_tb(error.__traceback__)[-1]
     return Status.OUR_FAULT, (
         f"internal error, so nothing was decided: {type(error).__name__}: {error} "

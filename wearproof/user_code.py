@@ -18,7 +18,7 @@ OUR_PACKAGES = ("reference", "adversary", "proofs_check", "wearproof")
 PREFIX = f"{__name__}."
 
 __path__: list[str] = []  # makes this a package, whose members are the users' folders
-_folders: set[Path] = set()
+_MARK = "/."  # ends each user's folder in `sys.path`, which workers inherit
 
 
 def import_file(path: Path) -> ModuleType:
@@ -49,8 +49,8 @@ def _is_sibling(name: str, folder: str) -> bool:
     local = PathFinder.find_spec(name, [folder])
     if local is None:
         return False
-    theirs = {Path.cwd(), *_folders}
-    libraries = [entry for entry in sys.path if Path(entry).resolve() not in theirs]
+    unmarked = [entry for entry in map(str, sys.path) if not entry.endswith(_MARK)]
+    libraries = [entry for entry in unmarked if Path(entry).resolve() != Path.cwd()]
     installed = PathFinder.find_spec(name, libraries)
     return installed is None or installed.origin is None
 
@@ -95,9 +95,8 @@ class _Finder:
 
 
 def _folder_spec(name: str, folder: str) -> ModuleSpec:
-    _folders.add(Path(folder))
-    if folder not in sys.path:
-        sys.path.append(folder)  # for what goes around `import`, such as importlib and pickle
+    if folder + _MARK not in sys.path:
+        sys.path.append(folder + _MARK)  # for what goes around `import`, such as importlib
     spec = ModuleSpec(name, None, is_package=True)
     spec.submodule_search_locations = [folder]
     return spec

@@ -20,16 +20,16 @@ def wait():
     print("ready", flush=True)
     time.sleep(60)
 
-class Waiting(Greedy):
-    def learn(self, action):
-        wait()
-
 class Converting(Greedy):
     def learn(self, action):
         try:
             wait()
         except KeyboardInterrupt:
             raise ImportError("as a compiled module does") from None
+
+class InsideExec(Greedy):
+    def learn(self, action):
+        exec("wait()")
 
 class Deaf(Greedy):
     def learn(self, action):
@@ -76,7 +76,7 @@ def interrupted(*args):
     return process.returncode, errors
 
 
-@pytest.mark.parametrize("policy", ["Waiting", "Converting", "Deaf"])
+@pytest.mark.parametrize("policy", ["InsideExec", "Converting", "Deaf"])
 def test_a_command_stops_even_if_the_interrupt_is_swallowed(tmp_path, policy):
     (file := tmp_path / "slow.py").write_text(POLICIES)
     command = ("run", ROOT / "examples" / "instance.json", "--policy", f"{file}:{policy}")

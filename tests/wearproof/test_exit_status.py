@@ -61,6 +61,7 @@ def test_no_standard_output_at_all_is_status_2(cli, monkeypatch):
         (BrokenPipeError(32, "to a worker"), 70, "internal error"),
         (MemoryError(), 2, "out of memory"),
         (PermissionError(13, "Permission denied", "locked/in"), 2, "locked/in: Permission denied"),
+        (UnicodeEncodeError("utf-8", "\udce9", 0, 1, "surrogates not allowed"), 2, "not UTF-8"),
         (KeyboardInterrupt(), 130, ""),
     ],
 )

@@ -1,15 +1,15 @@
 """A user's file loads as itself, here and in a worker, and its errors name their place."""
 
 import json
-import pickle
+import operator
 import random
-import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from adversary.workers import workers
 from reference import InputError
 from wearproof.files.reading import read_witness
 from wearproof.files.writing import write_witness
@@ -64,11 +64,8 @@ def test_files_of_one_name_load_as_themselves_with_their_own_siblings(write):
     assert [policy.told() for policy in policies] == expected
     assert [name_of(policy) for policy in policies] == [f"{file}:P" for file in files]
 
-    worker = "import pickle, sys; print([p.told() for p in pickle.load(sys.stdin.buffer)])"
-    root = Path(__file__).parents[2]
-    command = [sys.executable, "-c", worker]
-    done = subprocess.run(command, input=pickle.dumps(policies), capture_output=True, cwd=root)
-    assert done.stdout.decode().strip() == str(expected), done.stderr
+    with workers(jobs=2) as spread:  # each meets the last folder first, with all on its path
+        assert list(spread(operator.call, [p.told for p in reversed(policies)])) == expected[::-1]
 
 
 def test_a_module_in_the_current_folder_comes_before_a_standard_one(write):
