@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 Item = TypeVar("Item")
+_GAP = 2  # between a table's columns
 
 
 def plain(text: object) -> str:
@@ -47,16 +48,34 @@ def print_json(document: object) -> None:
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], *, align: str) -> None:
     """Print a table that wraps to the terminal. `align` has an "l" or an "r" for each column."""
     from rich import box
-    from rich.console import Console
+    from rich.console import Console, JustifyMethod
     from rich.table import Table
     from rich.text import Text
 
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for title, side in zip(header, align, strict=True):
-        table.add_column(Text(title), justify="left" if side == "l" else "right", overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(plain(cell)) for cell in row))
-    Console().print(table)
+    cells = [[plain(cell) for cell in row] for row in (header, *rows)]
+    widths = _column_widths(cells, Console().width)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+    for title, side, width in zip(header, align, widths, strict=True):
+        justify: JustifyMethod = "left" if side == "l" else "right"
+        table.add_column(Text(title), justify=justify, width=width, overflow="fold")
+    for row in cells[1:]:
+        table.add_row(*map(Text, row))
+    Console(width=sum(widths) + _GAP * len(widths)).print(table)
+
+
+def _column_widths(cells: list[list[str]], room: int) -> list[int]:
+    """Narrow the widest columns to fit `room`, but never so far as to split a number or a word."""
+    from rich.cells import cell_len
+
+    columns = list(zip(*cells, strict=True))
+    widths = [max(map(cell_len, column)) for column in columns]
+    least = [max(map(cell_len, " ".join(column).split()), default=0) for column in columns]
+    for _ in range(sum(widths) + _GAP * (len(widths) - 1) - room):
+        roomy = [index for index, width in enumerate(widths) if width > least[index]]
+        if not roomy:
+            break
+        widths[max(roomy, key=widths.__getitem__)] -= 1
+    return widths
 
 
 def progress(items: Iterable[Item], names: Sequence[str]) -> Iterator[Item]:
