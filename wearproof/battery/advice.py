@@ -1,75 +1,89 @@
-"""Advice on the wear price: a number, dated numbers, or the best price of the trailing year."""
+"""Advice on the wear price: a number, dated numbers, the trailing year's best, or `replan`'s."""
 
 import datetime as dt
+import math
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from itertools import chain
 from typing import Final, Literal
 
 import numpy as np
 
-from reference import Curve, InputError, Request
-from reference.numbers import TOLERANCE
+from reference import InputError, Player, Replan, Request
 from wearproof.battery.plant import Plant
-from wearproof.battery.schedule import Floats
+from wearproof.battery.segments import even_spare, slide
 
 TRAILING: Final = "trailing"
+REPLAN: Final = "replan"
 YEAR = 365
 
-Advice = float | Mapping[dt.date, float] | Literal["trailing"]
+Advice = float | Mapping[dt.date, float] | Literal["trailing", "replan"]
 """In currency per MWh drawn. A dated price holds from its date until the next one's."""
 
 
-def multipliers(
-    advice: Advice, plant: Plant, dates: Sequence[dt.date], requests: Sequence[Request]
-) -> list[float]:
-    """The advice's multiplier on each date. `requests` ends on the last date."""
+class Adviser:
+    """The advice through one run. Call `advise` or `recall` once for each day, in order."""
+
+    def advise(self, date: dt.date, request: Request) -> float:
+        """The day's multiplier."""
+        raise NotImplementedError
+
+    def recall(self, request: Request) -> None:
+        """See a day whose advice is not wanted."""
+
+
+def adviser(advice: Advice, plant: Plant) -> Adviser:
     if advice == TRAILING:
-        return _trailing(plant, requests[-len(dates) - YEAR :])[-len(dates) :]
-    prices = _dated(advice, dates) if isinstance(advice, Mapping) else [advice] * len(dates)
-    for date, price in zip(dates, prices, strict=True):
-        if not 0 <= price < np.inf:
+        return _Trailing(plant)
+    if advice == REPLAN:
+        return _Replanning(plant)
+    if isinstance(advice, str):
+        raise InputError(f'the advice is {advice!r}; give a number, "{TRAILING}" or "{REPLAN}"')
+    return _Stated(plant, advice if isinstance(advice, Mapping) else {dt.date.min: advice})
+
+
+class _Stated(Adviser):
+    def __init__(self, plant: Plant, prices: Mapping[dt.date, float]) -> None:
+        self._battery, self._prices, self._starts = plant.battery, prices, sorted(prices)
+
+    def advise(self, date: dt.date, request: Request) -> float:
+        begun = bisect_right(self._starts, date)
+        if not begun:
+            raise InputError(f"the advice has no wear price for {date} or any day before it")
+        price = self._prices[self._starts[begun - 1]]
+        if not 0 <= price < math.inf:
             raise InputError(f"{date}: the advice is {price:g}; a wear price must be 0 or more")
-    return [price / plant.battery.wear_per_mwh for price in prices]
+        return price / self._battery.wear_per_mwh
 
 
-def _dated(advice: Mapping[dt.date, float], dates: Sequence[dt.date]) -> list[float]:
-    starts = sorted(advice)
-    if not starts or starts[0] > dates[0]:
-        raise InputError(f"the advice has no wear price for {dates[0]} or any day before it")
-    return [advice[starts[bisect_right(starts, date) - 1]] for date in dates]
+class _Trailing(Adviser):
+    """mu* of the year before. The first day has only the starting price."""
+
+    def __init__(self, plant: Plant) -> None:
+        self._plant, self._window, self._days = plant, np.empty((0, 3)), 0
+        self._multiplier = plant.terms.wear_price / plant.battery.wear_per_mwh
+
+    def advise(self, date: dt.date, request: Request) -> float:
+        multiplier = self._multiplier
+        self.recall(request)
+        return multiplier
+
+    def recall(self, request: Request) -> None:
+        self._days += 1
+        corners = np.fromiter(chain.from_iterable(self._plant.corners(request)), float)
+        spare = even_spare(self._plant, min(self._days, YEAR))
+        oldest = self._days - YEAR + 1
+        self._window, self._multiplier = slide(self._window, corners, self._days, oldest, spare)
 
 
-def best_multiplier(plant: Plant, requests: Sequence[Request]) -> float:
-    """mu*, as `reference.optimal_multiplier` finds it, but in arrays."""
-    return _pacing(plant, _segments(plant, requests), 0, len(requests))
+class _Replanning(Adviser):
+    """The prices of `replan`, played on a budget of its own."""
 
+    def __init__(self, plant: Plant) -> None:
+        self._player = Player(plant.problem, Replan(plant.problem, plant.settings))
 
-def _trailing(plant: Plant, requests: Sequence[Request]) -> list[float]:
-    """For each day, mu* of the year before it. The first day has only the starting price."""
-    segments = _segments(plant, requests)
-    advised = [plant.terms.wear_price / plant.battery.wear_per_mwh]
-    for start in range(1, len(requests), YEAR):
-        near = segments.compress(abs(segments[2] - start) <= YEAR, axis=1)  # keeps the time linear
-        for today in range(start, min(start + YEAR, len(requests))):
-            advised.append(_pacing(plant, near, max(today - YEAR, 0), today))
-    return advised
+    def advise(self, date: dt.date, request: Request) -> float:
+        return float(self._player.play(request).multiplier or 0)
 
-
-def _segments(plant: Plant, requests: Sequence[Request]) -> Floats:
-    """The slopes, widths and day numbers of all the days' segments, steepest first."""
-    days = [each.points if isinstance(each, Curve) else plant.corners(each) for each in requests]
-    wear, reward = np.array([x for day in days for point in day for x in point]).reshape(-1, 2).T
-    numbers = np.repeat(np.arange(len(days)), [len(day) for day in days])
-    within = np.diff(numbers) == 0
-    width = np.diff(wear)[within]
-    slope = np.diff(reward)[within] / width
-    return np.array([slope, width, numbers[1:][within]])[:, np.argsort(-slope, kind="stable")]
-
-
-def _pacing(plant: Plant, segments: Floats, start: int, stop: int) -> float:
-    """The least multiplier at which the days from `start` up to `stop` keep to their budget."""
-    slope, width, number = segments
-    pace, calendar = float(plant.problem.pace), plant.battery.calendar_wear
-    worn = np.cumsum(width * ((number >= start) & (number < stop)))
-    fit = np.searchsorted(worn, (stop - start) * (pace * (1 + TOLERANCE) - calendar))
-    return float(slope[fit]) if fit < len(slope) else 0.0
+    def recall(self, request: Request) -> None:
+        self._player.play(request)

@@ -58,7 +58,7 @@ def parse_values(given: Mapping[str, object]) -> dict[str, Any]:
             if (cell := str(value).strip().lower()) not in CELLS:
                 raise InputError(f"cell is {value!r:.40}; choose from {', '.join(CELLS)}")
             values = CELLS[cell] | values
-        elif name == "negative_discharge":
+        elif name in ("negative_discharge", "fade"):
             if not isinstance(value, bool):
                 raise InputError(f"{name} is {value!r:.40}; write true or false, without quotes")
             values[name] = value

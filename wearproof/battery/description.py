@@ -1,9 +1,15 @@
 """A battery's data sheet. Wear is lost capacity, as a share of the nameplate."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from reference import InputError, Number
+
+Floats = NDArray[np.float64]
 
 # Ten-year averages of published ageing fits at 25 C, with cycles at RATED_DEPTH.
 CELLS = {
@@ -35,12 +41,23 @@ _RANGES = {
     "reserve_power": (0, 1e6, "MW"),
     "reserve_price": (0, 1e9, "currency per MW per hour"),
     "reserve_hours": (0, 24, "hours"),
+    "import_fee": (0, 1e9, "currency per MWh"),
+    "export_fee": (0, 1e9, "currency per MWh"),
 }
 
 
 @dataclass(frozen=True, kw_only=True)
 class Battery:
-    """Power is measured at the grid, energy in storage; levels are shares of `energy`."""
+    """A battery's data sheet. Only `power` (MW, at the grid) and `energy` (MWh) are required.
+
+    `efficiency` is the round trip's. The three levels are shares of capacity, and each day ends at
+    `midnight_level`. Wear is lost capacity, as a share of `energy`: `calendar_wear` a day,
+    `cycle_wear` for each full cycle, and `wear_budget` over the horizon. With `fade`, capacity
+    falls by the wear so far. The fees are per MWh at the grid. A `depth_exponent` other than 1,
+    `negative_discharge` or a reserve needs a solver for each day, which is slow.
+
+    A value out of range raises `InputError`. docs/battery.md describes every field.
+    """
 
     power: float
     energy: float
@@ -59,6 +76,9 @@ class Battery:
     reserve_power: float = 0.0
     reserve_price: float = 0.0
     reserve_hours: float = 1.0
+    import_fee: float = 0.0
+    export_fee: float = 0.0
+    fade: bool = False
 
     def __post_init__(self) -> None:
         values = asdict(self)
@@ -107,12 +127,15 @@ class Battery:
         """A policy's multiplier, if it has one, in currency per MWh drawn from storage."""
         return None if multiplier is None else round(float(multiplier) * self.wear_per_mwh, 10)
 
-    def level_limits(self, *, reserve: bool = False) -> tuple[float, float]:
-        """The lowest and highest level in MWh. A reserve keeps room to deliver either way."""
+    def level_limits(self, *, reserve: bool = False, health: float = 1.0) -> tuple[float, float]:
+        """The lowest and highest level in MWh, when capacity is `health` of nameplate.
+
+        A reserve keeps room to deliver either way.
+        """
         held = self.reserve_power * self.reserve_hours if reserve else 0.0
         return (
-            self.min_level * self.energy + held / self.one_way,
-            self.max_level * self.energy - held * self.one_way,
+            self.min_level * self.energy * health + held / self.one_way,
+            self.max_level * self.energy * health - held * self.one_way,
         )
 
     def depth_table(self) -> tuple[list[float], list[float]]:
@@ -121,6 +144,21 @@ class Battery:
         depths = [usable * step / DEPTH_SLICES for step in range(DEPTH_SLICES + 1)]
         growth = self.depth_exponent - 1
         return depths, [self.cycle_wear * d * (d / RATED_DEPTH) ** growth for d in depths]
+
+    def depth_wear(self, depths: Sequence[float] | float) -> float:
+        """The wear of one cycle of each of these depths, as shares of nameplate."""
+        return float(np.sum(np.interp(np.array(depths), *self._whole_depth_table())))
+
+    def deepest_cycle(self, wear: float) -> float:
+        """The depth of the cycle that wears this much, or 1 if none wears more."""
+        depths, wears = self._whole_depth_table()
+        return float(np.interp(wear, wears, depths))
+
+    def _whole_depth_table(self) -> tuple[list[float], list[float]]:
+        """A measured level may lie past the usable range. There the last slope carries on."""
+        depths, wears = self.depth_table()
+        steepest = (wears[-1] - wears[-2]) / depths[1]
+        return [*depths, 1.0], [*wears, wears[-1] + steepest * (1 - depths[-1])]
 
     def discount(self, day: int) -> float:
         """What money on a day is worth on day 0."""

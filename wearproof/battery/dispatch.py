@@ -2,30 +2,20 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from reference import InputError
 from wearproof.battery.advice_file import read_advice
 from wearproof.battery.description import Battery
-from wearproof.battery.next_day import next_day
+from wearproof.battery.next_day import Dispatched, next_day
 from wearproof.battery.policy_inputs import Terms
-from wearproof.battery.state import Order, State, load_state, locked, save_state
+from wearproof.battery.state import load_state, locked, save_state
 from wearproof.battery.state_settings import Given, resume, start
-from wearproof.plugins import blaming, load, policy_named
+from wearproof.plugins import DEFAULT_ROB, blaming, load, policy_named
 from wearproof.prices.options import PriceOptions
 from wearproof.prices.series import Day, PriceSeries
-
-
-@dataclass(frozen=True)
-class Dispatched:
-    """A day's order, and the state after it."""
-
-    order: Order
-    state: State
-    started: bool  # whether this call created the state
-    repeated: bool  # whether the day had been dispatched before, so that nothing changed
 
 
 def dispatch(
@@ -36,8 +26,11 @@ def dispatch(
     terms: Terms | Mapping[str, float] | None = None,
     horizon: int | None = None,
     policy: str | None = None,
+    rob: str | None = None,
     advice: str | float | None = None,
     model: str | None = None,
+    level: float | None = None,
+    health: float | None = None,
     currency: str | None = None,
     price_options: PriceOptions | None = None,
 ) -> Dispatched:
@@ -47,9 +40,13 @@ def dispatch(
     state remembers it, and only the advice and the price floor and cap may change. A mapping
     stands for some of the fields of `Battery` or `Terms`.
 
-    The state stores `policy`, `advice` and `model` by name, so they are written as their flags
-    are. `price_options` says how to read an advice file. A refusal raises `InputError`, and
-    leaves the file as it was.
+    `level` is the state of charge measured as the day starts, as a share of its capacity. `health`
+    is the measured capacity, as a share of nameplate; it corrects the remaining budget.
+
+    The state stores `policy`, `rob`, `advice` and `model` by name, so they are written as their
+    flags are. `price_options` says how to read an advice file. A refusal raises `InputError`, and
+    an illegal action `CheckError`; either leaves the file as it was. Any other check that fails
+    is in the result's `report`.
     """
     path = Path(state)
     given = Given(
@@ -57,6 +54,7 @@ def dispatch(
         terms=_fields(terms),
         horizon=horizon,
         policy=policy,
+        rob=rob,
         model=model,
         advice=None if advice is None else str(advice),
         currency=currency,
@@ -66,17 +64,19 @@ def dispatch(
         advised = read_advice(before.advice, price_options or PriceOptions())
         if isinstance(advised, Mapping):  # tomorrow may start in another folder
             before = replace(before, advice=str(Path(before.advice).resolve()))
-        with blaming(before.policy):
-            after, order = next_day(
+        with blaming(before.policy, before.rob or DEFAULT_ROB):
+            done = next_day(
                 before,
                 day,
-                policy=policy_named(before.policy),
+                policy=policy_named(before.policy, rob=before.rob or DEFAULT_ROB),
                 advice=advised,
                 model=load(model) if model else None,
+                level=level,
+                health=health,
             )
-        if after is not before:
-            save_state(path, after)
-    return Dispatched(order, after, started=not before.log, repeated=after is before)
+        if not done.repeated:
+            save_state(path, done.state)
+    return done
 
 
 def choose_day(series: PriceSeries, date: dt.date | None) -> Day:

@@ -9,15 +9,21 @@ the list are the best way to draw x MWh, for every x at once. All amounts are MW
 import numpy as np
 
 from wearproof.battery.compiling import compiled, helper
-from wearproof.battery.schedule import Floats
+from wearproof.battery.description import Floats
 
 # Less than this share of a limit or a price is rounding error.
 ROUNDING = 1e-12
 
+START = -1
+"""Where a trade buys or sells if it evens out the level that the day starts at."""
+
+Grid = tuple[float, float, float, float]
+"""The power, the one-way efficiency, the import fee and the export fee."""
+
 
 @helper
 def _best_pair(
-    cost: Floats, gain: Floats, level: Floats, floor: float, ceiling: float
+    cost: Floats, gain: Floats, level: Floats, floor: Floats, ceiling: Floats, dust: float
 ) -> tuple[float, int, int]:
     """The widest margin, and where it buys and sells.
 
@@ -34,35 +40,69 @@ def _best_pair(
             margin, buy, sell = gain[now] - least, cheapest, now
         if most - cost[now] > margin:
             margin, buy, sell = most - cost[now], now, dearest
-        if level[now] >= ceiling:
+        if level[now] >= ceiling[now] - dust:
             least = np.inf
-        if level[now] <= floor:
+        if level[now] <= floor[now] + dust:
             most = -np.inf
     return margin, buy, sell
 
 
-@compiled("(f8[::1], f8[::1], f8, f8, f8, f8)")
-def trades(
-    prices: Floats, limits: Floats, one_way: float, floor: float, ceiling: float, cap: float
-) -> Floats:
-    """Rows of (margin per MWh, MWh, interval of purchase, interval of sale).
+@helper
+def _market(
+    prices: Floats, hours: Floats, grid: Grid, surplus: float
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """What a MWh costs and gains in each slot, and how many can be bought and sold there.
 
-    `limits` is the MWh that the grid can take or give in each interval. `floor` and `ceiling`
-    are measured from the level at midnight, and `cap` is the most that the day may draw.
+    Slot 0 is the start of the day, and the intervals follow. A surplus is on sale there, or a
+    shortfall is wanted, at a price that beats all others, so that those trades come first.
     """
-    cost, gain = prices / one_way, np.where(prices < 0, -np.inf, prices * one_way)
-    can_buy, can_sell = limits * one_way, limits / one_way
-    level = np.zeros(len(prices))
-    dust = ROUNDING * min(ceiling - floor, can_buy.sum())
-    made = [(0.0, 0.0, 0.0, 0.0)]  # Numba cannot make an array of an empty list
+    power, one_way, import_fee, export_fee = grid
+    cost, gain, can_buy, can_sell = np.zeros((4, len(prices) + 1))
+    unbeatable = 1.0
+    for now in range(len(prices)):
+        net = prices[now] - export_fee
+        cost[now + 1] = (prices[now] + import_fee) / one_way
+        gain[now + 1] = net * one_way if net >= 0 else -np.inf
+        can_buy[now + 1] = power * hours[now] * one_way
+        can_sell[now + 1] = power * hours[now] / one_way
+        unbeatable = max(unbeatable, 4 * abs(cost[now + 1]))
+    cost[0] = -unbeatable if surplus > 0 else np.inf
+    gain[0] = unbeatable if surplus < 0 else -np.inf
+    can_buy[0], can_sell[0] = max(surplus, 0.0), max(-surplus, 0.0)
+    return cost, gain, can_buy, can_sell
+
+
+@helper
+def trades(
+    prices: Floats,
+    hours: Floats,
+    grid: Grid,
+    floor: Floats,
+    ceiling: Floats,
+    cap: float,
+    surplus: float,
+) -> list[tuple[float, float, int, int]]:
+    """Each trade's margin per MWh, its MWh, and the intervals where it buys and sells.
+
+    Levels are measured from the one that the day ends at. It starts at `surplus`, and `floor` and
+    `ceiling` hold at the start and at each interval's end. `cap` is the most that it may draw.
+    """
+    cost, gain, can_buy, can_sell = _market(prices, hours, grid, surplus)
+    level = np.zeros(len(cost))
+    dust = ROUNDING * min(ceiling[-1] - floor[-1], can_buy.sum())
+    cap += can_sell[0]  # making up a shortfall draws nothing
+    made = []
     while cap > dust:
-        margin, buy, sell = _best_pair(cost, gain, level, floor + dust, ceiling - dust)
+        margin, buy, sell = _best_pair(cost, gain, level, floor, ceiling, dust)
         if margin <= 0 or margin <= ROUNDING * gain[sell]:
             break
-        between = level[min(buy, sell) : max(buy, sell)]
-        room = ceiling - between.max() if buy < sell else between.min() - floor
-        amount = min(can_buy[buy], can_sell[sell], room, cap)
-        between += amount if buy < sell else -amount
+        amount = min(can_buy[buy], can_sell[sell], cap)
+        between = range(min(buy, sell), max(buy, sell))
+        for now in between:
+            room = ceiling[now] - level[now] if buy < sell else level[now] - floor[now]
+            amount = min(amount, room)
+        for now in between:
+            level[now] += amount if buy < sell else -amount
         can_buy[buy] -= amount
         can_sell[sell] -= amount
         cap -= amount
@@ -70,34 +110,57 @@ def trades(
             cost[buy] = np.inf
         if can_sell[sell] <= dust:
             gain[sell] = -np.inf
-        made.append((margin, amount, float(buy), float(sell)))
-    return np.array(made)[1:]
+        made.append((margin, amount, buy - 1, sell - 1))
+    return made
 
 
-@compiled("(f8[:, ::1], f8, f8, f8, f8)")
+@compiled("(f8[::1], f8[::1], UniTuple(f8, 4), f8[:, ::1], f8, f8, UniTuple(f8, 4))")
 def corners(
-    made: Floats, calendar_wear: float, wear_per_mwh: float, payment: float, discount: float
+    prices: Floats,
+    hours: Floats,
+    grid: Grid,
+    limits: Floats,
+    cap: float,
+    surplus: float,
+    accounts: tuple[float, float, float, float],
 ) -> Floats:
-    """Rows of (wear, reward), from idling to making every trade. Equal margins share a line."""
-    points = [(calendar_wear, discount * payment)]
-    drawn, revenue = 0.0, payment
-    for row in range(len(made)):
-        margin, amount = made[row, 0], made[row, 1]
+    """The wears and the rewards from idling to making every trade. Equal margins share a line.
+
+    The trades that even out the start are left out. `limits` is the floor and the ceiling.
+    """
+    calendar_wear, wear_per_mwh, payment, discount = accounts
+    made = trades(prices, hours, grid, limits[0], limits[1], cap, surplus)
+    points = np.empty((2, len(made) + 1))
+    points[0, 0], points[1, 0] = calendar_wear, discount * payment
+    count, drawn, revenue = 1, 0.0, payment
+    for row, (margin, amount, buy, sell) in enumerate(made):
+        if buy == START or sell == START:
+            continue
         drawn, revenue = drawn + amount, revenue + margin * amount
         wear = calendar_wear + wear_per_mwh * drawn
-        bends = row + 1 == len(made) or made[row + 1, 0] < margin * (1 - ROUNDING)
-        if bends and wear > points[-1][0]:
-            points.append((wear, discount * revenue))
-    return np.array(points)
+        bends = row + 1 == len(made) or made[row + 1][0] < margin * (1 - ROUNDING)
+        if bends and wear > points[0, count - 1]:
+            points[0, count], points[1, count] = wear, discount * revenue
+            count += 1
+    return points[:, :count]
 
 
-@compiled("(f8[:, ::1], f8, i8)")
-def inflows(made: Floats, drawn: float, intervals: int) -> Floats:
-    """Each interval's net inflow to storage under the first `drawn` MWh of the trades."""
-    flow = np.zeros(intervals)
-    for _, amount, buy, sell in made:
-        part = max(0.0, min(amount, drawn))
-        flow[int(buy)] += part
-        flow[int(sell)] -= part
-        drawn -= part
-    return flow
+@compiled("(f8[::1], f8[::1], UniTuple(f8, 4), f8[:, ::1], f8, f8, f8)")
+def inflows(
+    prices: Floats,
+    hours: Floats,
+    grid: Grid,
+    limits: Floats,
+    cap: float,
+    surplus: float,
+    drawn: float,
+) -> Floats:
+    """Each interval's net inflow to storage, to even out the start and trade `drawn` MWh more."""
+    flow = np.zeros(len(prices) + 1)  # the last is START's
+    for _, amount, buy, sell in trades(prices, hours, grid, limits[0], limits[1], cap, surplus):
+        if buy != START and sell != START:
+            amount = max(0.0, min(amount, drawn))
+            drawn -= amount
+        flow[buy] += amount
+        flow[sell] -= amount
+    return flow[:START]

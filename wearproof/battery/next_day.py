@@ -1,24 +1,39 @@
 """One more day for a policy in daily use."""
 
 import datetime as dt
-import math
-from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from adversary.play.legality import offence
-from reference import Curve, InputError, Menu, Player, PolicyFactory, Step
-from reference.errors import CheckError
-from wearproof.battery.advice import YEAR, Advice, multipliers
-from wearproof.battery.plant import Plant
+from proofs_check import Report
+from reference import Curve, InputError, Menu, PolicyFactory
+from wearproof.battery.advice import REPLAN, YEAR, Advice, Adviser, adviser
+from wearproof.battery.levels import measured_levels, usual_levels
+from wearproof.battery.logbook import Logbook
+from wearproof.battery.plant import Offer, Plant
 from wearproof.battery.schedule import start_times
 from wearproof.battery.state import Entry, Interval, Order, State
 from wearproof.prices.series import Day
 
 if TYPE_CHECKING:
     from wearproof.battery.day_model import Extension
+
+
+@dataclass(frozen=True)
+class Dispatched:
+    """A day's order, and the state after it."""
+
+    order: Order
+    state: State
+    report: Report  # the step monitor's, on the run so far
+    capacity: float  # the day's, in MWh
+    repeated: bool  # whether the day had been dispatched before, so that nothing changed
+
+    @property
+    def started(self) -> bool:
+        """Whether this day created the state."""
+        return len(self.state.log) == 1 and not self.repeated
 
 
 def next_day(
@@ -28,10 +43,17 @@ def next_day(
     policy: PolicyFactory,
     advice: Advice,
     model: "Extension | None" = None,
-) -> tuple[State, Order]:
-    """The state after `day`, and the day's order. The latest day again changes nothing."""
+    level: float | None = None,
+    health: float | None = None,
+) -> Dispatched:
+    """The latest day again changes nothing. `level` and `health` are measured as `day` starts."""
+    _check_measurements(level, health)
+    plant = Plant(state.battery, state.terms, state.horizon, model)
+    if why := plant.refusal(policy):
+        raise InputError(f"{state.policy} {why}")
     if state.latest and day.date <= state.latest.date:
-        return state, _repeat(state.latest, day)
+        _check_repeat(state.latest, state.log[-1], day, level, health)
+        return _dispatched(state, state.latest, Logbook(plant, policy, state.log), repeated=True)
     skipped = (day.date - state.latest.date).days - 1 if state.latest else 0
     number = len(state.log) + skipped
     if number >= state.horizon:
@@ -40,54 +62,89 @@ def next_day(
     state.terms.check(day)
     if state.latest:
         _check_follows(state.latest, day)
-    plant = Plant(state.battery, state.terms, state.horizon, model)
-    days = [*(_skipped(day.date - dt.timedelta(ago)) for ago in range(skipped, 0, -1)), day]
-    offers = [plant.offer(each, count) for count, each in enumerate(days, len(state.log))]
-    requests = [entry.request for entry in state.log[-YEAR:]] + [o.request for o in offers]
-    advised = multipliers(advice, plant, [each.date for each in days], requests)
 
-    log, player = list(state.log), _replay(plant, policy, state.log)
-    for offer, multiplier in zip(offers, advised, strict=True):
-        if not isinstance(offer.request, Menu):
-            # A solver cannot be stored. A twin puts the questions, and we play on the answers.
-            _replay(plant, policy, log).play(offer.request, multiplier)
-        request = offer.found
-        step = _play(player, request, multiplier)
-        points = tuple((float(wear), float(reward)) for wear, reward in request.points)
-        kind = isinstance(request, Curve), not offer.day.complete
-        log.append(Entry(points, *kind, multiplier, float(step.wear), float(step.reward)))
+    book, advised = Logbook(plant, policy, state.log), adviser(advice, plant)
+    for request in book.requests if advice == REPLAN else book.requests[-YEAR:]:
+        advised.recall(request)
+    for ago in range(skipped, 0, -1):
+        _play(book, advised, _skipped(day.date - dt.timedelta(ago)), None, None)
+    offer = _play(book, advised, day, level, health)
 
-    schedule = plant.schedule(offers[-1], number, step.action)
+    step, forced = book.steps[-1], offer.forced
+    schedule = plant.schedule(offer, number, step.action)
     columns = day.hours, day.prices, schedule.power, schedule.level
     order = Order(
         date=day.date,
         wear_price=state.battery.wear_price(step.multiplier) if step.wear else None,
-        revenue=float(step.reward),
-        wear=float(step.wear),
+        revenue=float(step.reward + state.battery.discount(number) * forced.reward),
+        wear=float(step.wear + forced.wear),
         remaining=float(step.remaining),
         reserve=schedule.reserve,
         skipped_days=skipped,
         schedule=tuple(map(Interval, start_times(day), *(column.tolist() for column in columns))),
     )
-    return replace(state, log=tuple(log), latest=order), order
+    return _dispatched(replace(state, log=tuple(book.log), latest=order), order, book)
 
 
-def _play(player: Player, request: Menu, advice: float) -> Step:
-    """One day. The policy may be a user's own, so its action is checked before it is logged."""
-    budget = player.remaining
-    step = player.play(request, advice)
-    if reason := offence(request, player.problem.bounds, budget, step.action):
-        raise CheckError(reason)
-    return step
+def _dispatched(state: State, order: Order, book: Logbook, *, repeated: bool = False) -> Dispatched:
+    capacity = state.battery.energy * book.latest_health
+    return Dispatched(order, state, book.monitor(), capacity, repeated)
 
 
-def _repeat(latest: Order, day: Day) -> Order:
+def _play(
+    book: Logbook, advised: Adviser, day: Day, level: float | None, health: float | None
+) -> Offer:
+    """Put the day to the policy, and log it."""
+    plant, battery = book.plant, book.plant.battery
+    remaining, capacity = book.condition(health)
+    start = book.level if level is None else level
+    idle, levels = not day.complete, usual_levels(battery, capacity)
+    if start is not None and start != battery.midnight_level:
+        if plant.problem.bounds.retired(remaining):
+            day = replace(day, complete=False)  # the level stays where it is
+        levels = measured_levels(battery, day, capacity, start, remaining - battery.calendar_wear)
+    offer = plant.offer(day, len(book.log), levels)
+    reached = levels.end == usual_levels(battery, capacity).end
+    entry = Entry(
+        points=(),
+        divisible=isinstance(offer.request, Curve),
+        idle=idle,
+        advice=advised.advise(day.date, offer.request),
+        wear=0.0,
+        reward=0.0,
+        level=level,
+        health=health,
+        forced_wear=float(offer.forced.wear),
+        end_level=None if reached else float(levels.end / (battery.energy * capacity)),
+    )
+    if not isinstance(offer.request, Menu):
+        # A solver cannot be stored. A twin puts the questions, and we play on the answers.
+        book.twin().play(entry, offer.request)
+    book.add(entry, offer.found)
+    return offer
+
+
+def _check_measurements(level: float | None, health: float | None) -> None:
+    if level is not None and not 0 <= level <= 1:
+        raise InputError(f"level is {level:g}, but must be from 0 to 1 (a share: 40% is 0.4)")
+    if health is not None and not 0.01 <= health <= 1:
+        raise InputError(
+            f"health is {health:g}, but must be from 0.01 to 1 (a share of nameplate: 93% is 0.93)"
+        )
+
+
+def _check_repeat(
+    latest: Order, entry: Entry, day: Day, level: float | None, health: float | None
+) -> None:
     if day.date < latest.date:
         raise InputError(f"{day.date} is before {latest.date}, which was already dispatched")
     before = [(interval.time, interval.price) for interval in latest.schedule]
     if before != list(zip(start_times(day), day.prices.tolist(), strict=True)):
         raise InputError(f"{day.date} was already dispatched, on other prices than these")
-    return latest
+    for name, kept, given in (("level", entry.level, level), ("health", entry.health, health)):
+        if given is not None and given != kept:
+            was = f"no measured {name}" if kept is None else f"a {name} of {kept:g}"
+            raise InputError(f"{day.date} was already dispatched, with {was}, not {given:g}")
 
 
 def _check_follows(latest: Order, day: Day) -> None:
@@ -101,16 +158,3 @@ def _check_follows(latest: Order, day: Day) -> None:
 def _skipped(date: dt.date) -> Day:
     times = np.empty(0, dtype=np.int64)
     return Day(date, times, times, np.empty(0), np.empty(0), complete=False)
-
-
-def _replay(plant: Plant, policy: PolicyFactory, log: Sequence[Entry]) -> Player:
-    """The policy as the log left it. It must make the same decisions again."""
-    player = Player(plant.problem, policy(plant.problem, plant.settings))
-    for number, entry in enumerate(log, 1):
-        step = player.play(entry.request, entry.advice)
-        if not all(map(math.isclose, step.action, (entry.wear, entry.reward))):
-            raise InputError(
-                f"with these settings the policy would have acted differently on day {number} "
-                "of the state, so it cannot carry on from there"
-            )
-    return player

@@ -1,14 +1,16 @@
 """A battery in its market: each day becomes a request, and each action a checked schedule."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from reference import Action, InputError, Request
+from reference import Action, Curve, Hedged, InputError, Number, PolicyFactory, Request
 from reference.errors import CheckError
 from reference.frontier import frontier
 from wearproof.battery.curve import CurveDay
 from wearproof.battery.description import Battery
+from wearproof.battery.levels import Levels
 from wearproof.battery.policy_inputs import Terms
 from wearproof.battery.schedule import Schedule, faults
 from wearproof.prices.series import Day
@@ -31,17 +33,34 @@ class Plant:
         self.settings = terms.settings(battery, self.problem)
         self._solver = None
         if battery.needs_solver or model:
-            from wearproof.battery.solver import Solver
+            from wearproof.battery.programs import Solver
 
             self._solver = Solver(battery, model=model)
 
-    def offer(self, day: Day, number: int) -> Offer:
+    @property
+    def has_solver_days(self) -> bool:
+        return self._solver is not None
+
+    def refusal(self, policy: PolicyFactory) -> str | None:
+        """Why the policy cannot keep its promises on these days, if it cannot."""
+        if self.has_solver_days and isinstance(policy(self.problem, self.settings), Hedged):
+            return "needs each day to be a concave curve, which a solver day is not known to be"
+        return None
+
+    def health(self, remaining: Number) -> float:
+        """The share of nameplate capacity that is left, when this much of the budget is."""
+        return float(1 - (self.problem.budget - remaining))
+
+    def offer(
+        self, day: Day, number: int, levels: Levels | None = None, actual: Day | None = None
+    ) -> Offer:
+        """If `day` is a forecast, `actual` has the prices to settle at."""
         discount = self.battery.discount(number)
         if self._solver is None or not day.complete:
-            return CurveDay(self.battery, day, discount=discount)
+            return CurveDay(self.battery, day, discount=discount, levels=levels, actual=actual)
         from wearproof.battery.solver import SolverDay
 
-        offer = SolverDay(self._solver, day, discount=discount)
+        offer = SolverDay(self._solver, day, discount=discount, levels=levels, actual=actual)
         corners = self.corners(offer.request)
         try:
             for action in corners:
@@ -53,17 +72,22 @@ class Plant:
             ) from None
         return offer
 
-    def corners(self, request: Request) -> list[Action]:
+    def corners(self, request: Request) -> Sequence[Action]:
         """The responses to every wear price, from idling to the most revenue."""
+        if isinstance(request, Curve):  # ours are concave
+            return request.points
         return frontier(request, self.battery.calendar_wear, 1.0)
 
     def schedule(self, offer: Offer, number: int, action: Action) -> Schedule:
         """Only a user's own model knows its wear and revenue, so there those go unchecked."""
-        day = offer.day
+        day, levels, (forced_wear, forced_cash) = offer.day, offer.levels, offer.forced
         if action.wear == 0:
-            return Schedule.of_flow(self.battery, day, np.zeros(len(day.prices)))
+            return Schedule.of_flow(
+                self.battery, day, np.zeros(len(day.prices)), start=levels.start
+            )
         schedule = offer.schedule(action)
-        claim = float(action.wear), float(action.reward) / self.battery.discount(number)
-        if broken := faults(self.battery, day, schedule, None if self._model else claim):
+        cash = action.reward / self.battery.discount(number) + forced_cash
+        claim = float(action.wear + forced_wear), float(cash)
+        if broken := faults(self.battery, day, schedule, None if self._model else claim, levels):
             raise CheckError(f"{day.date}: the schedule fails its check of {', '.join(broken)}")
         return schedule

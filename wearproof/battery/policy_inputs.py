@@ -16,7 +16,12 @@ _LARGEST = 1e12
 
 @dataclass(frozen=True, kw_only=True)
 class Terms:
-    """What the policies are told in advance. Prices are in currency per MWh."""
+    """What the policies are told in advance. Prices are in currency per MWh.
+
+    `wear_price` is where the learning policies start, and what `fixed` keeps. `augmented` and
+    `hedged` earn at least their advice's revenue over 1 + `epsilon`. The paper's bounds come from
+    the market's `price_floor` and `price_cap`, and a price outside them is refused.
+    """
 
     wear_price: float = 50.0  # the first multiplier, per MWh drawn from storage
     epsilon: float = 0.1
@@ -40,21 +45,24 @@ class Terms:
         floor = -math.inf if self.price_floor is None else self.price_floor
         return floor, math.inf if self.price_cap is None else self.price_cap
 
-    def check(self, day: Day) -> None:
+    def check(self, day: Day, kind: str = "price") -> None:
         """Refuse a day that the bounds, and so the guarantees, do not cover."""
         floor, cap = self.price_range
         if day.complete and (lowest := day.prices.min()) < floor:
-            raise InputError(f"{day.date}: the price {lowest:g} is below --price-floor {floor:g}")
+            raise InputError(f"{day.date}: the {kind} {lowest:g} is below --price-floor {floor:g}")
         if day.complete and (highest := day.prices.max()) > cap:
-            raise InputError(f"{day.date}: the price {highest:g} is above --price-cap {cap:g}")
+            raise InputError(f"{day.date}: the {kind} {highest:g} is above --price-cap {cap:g}")
 
-    def with_hindsight(self, days: Sequence[Day]) -> "Terms":
+    def with_hindsight(self, days: Sequence[Day], forecast: Sequence[Day] = ()) -> "Terms":
         """These terms, with the days' own extremes for a floor or a cap that was not stated."""
         traded = [day for day in days if day.complete]
         if not traded:
             raise InputError("the prices hold no complete day")
         for day in traded:
             self.check(day)
+        for day in forecast:
+            self.check(day, "forecast price")
+        traded += [day for day in forecast if day.complete]
         lowest = min(float(day.prices.min()) for day in traded)
         highest = max(float(day.prices.max()) for day in traded)
         return replace(

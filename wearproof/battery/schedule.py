@@ -4,12 +4,10 @@ import datetime as dt
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from wearproof.battery.description import Battery
+from wearproof.battery.description import Battery, Floats
+from wearproof.battery.levels import Levels, usual_levels
 from wearproof.prices.series import Day
-
-Floats = NDArray[np.float64]
 
 _TOLERANCE = 1e-7
 _DUST = 1e-11
@@ -25,12 +23,12 @@ class Schedule:
 
     @classmethod
     def of_flow(
-        cls, battery: Battery, day: Day, flow: Floats, *, reserve: bool = False
+        cls, battery: Battery, day: Day, flow: Floats, *, start: float, reserve: bool = False
     ) -> "Schedule":
-        """From each interval's net inflow to storage, in MWh."""
+        """From each interval's net inflow to storage, and the first level, in MWh."""
         flow = np.where(np.abs(flow) > _DUST * min(battery.power, battery.energy), flow, 0.0)
         sold = np.where(flow > 0, -flow / battery.one_way, np.abs(flow) * battery.one_way)
-        level = battery.midnight_level * battery.energy + np.cumsum(flow)
+        level = start + np.cumsum(flow)
         return cls(sold / day.hours, level, reserve)
 
 
@@ -42,45 +40,65 @@ def start_times(day: Day) -> list[str]:
     ]
 
 
+def cash(battery: Battery, day: Day, schedule: Schedule) -> float:
+    """What a schedule earns at the day's prices, after fees, with the payment and the reserve."""
+    sold = schedule.power * day.hours
+    net_prices = day.prices + np.where(sold > 0, -battery.export_fee, battery.import_fee)
+    return float(net_prices @ sold) + _fixed_income(battery, day, schedule)
+
+
+def _fixed_income(battery: Battery, day: Day, schedule: Schedule) -> float:
+    if not schedule.reserve:
+        return battery.daily_payment
+    held = battery.reserve_power * float(day.hours.sum())
+    return battery.daily_payment + battery.reserve_price * held
+
+
 def faults(
-    battery: Battery, day: Day, schedule: Schedule, claim: tuple[float, float] | None
+    battery: Battery,
+    day: Day,
+    schedule: Schedule,
+    claim: tuple[float, float] | None,
+    levels: Levels | None = None,
 ) -> list[str]:
     """The rules that the schedule breaks. `claim` is the wear and the cash that it should give."""
+    levels = levels or usual_levels(battery)
     sold = schedule.power * day.hours
     drawn = np.maximum(sold, 0) / battery.one_way
-    start = battery.midnight_level * battery.energy
-    level = start + np.cumsum(np.maximum(-sold, 0) * battery.one_way - drawn)
-    path = np.append(start, level)
-    lowest, highest = battery.level_limits(reserve=schedule.reserve)
+    level = levels.start + np.cumsum(np.maximum(-sold, 0) * battery.one_way - drawn)
+    path = np.append(levels.start, level)
+    lowest, highest = levels.limits(battery, day, reserve=schedule.reserve)
     reserve = battery.reserve_power if schedule.reserve else 0.0
     cycles = float(drawn.sum()) / battery.energy
     excess = {
         "power": (np.abs(schedule.power).max(initial=0) + reserve) / battery.power - 1,
         "level": np.abs(level - schedule.level).max(initial=0) / battery.energy,
-        "min_level": (lowest - path.min()) / battery.energy,
-        "max_level": (path.max() - highest) / battery.energy,
-        "midnight_level": abs(path[-1] - start) / battery.energy,
+        "min_level": (lowest - path).max() / battery.energy,
+        "max_level": (path - highest).max() / battery.energy,
+        "midnight_level": abs(path[-1] - levels.end) / battery.energy,
         "cycle_cap": cycles - (battery.cycle_cap or cycles),
     }
     if not battery.negative_discharge:
-        excess["negative_discharge"] = drawn[day.prices < 0].sum() / battery.energy
+        excess["negative_discharge"] = drawn[day.prices < battery.export_fee].sum() / battery.energy
     if claim is not None:
         wear = battery.calendar_wear + _cycle_wear(battery, cycles, path / battery.energy)
-        fees = battery.daily_payment + reserve * battery.reserve_price * day.hours.sum()
-        turnover = fees + np.abs(day.prices).max(initial=1) * battery.energy
+        dearest = np.abs(day.prices).max(initial=1) + battery.import_fee
+        turnover = _fixed_income(battery, day, schedule) + dearest * battery.energy
         excess["wear"] = abs(wear - claim[0]) / battery.cycle_wear
-        excess["revenue"] = abs(day.prices @ sold + fees - claim[1]) / turnover
+        excess["revenue"] = abs(cash(battery, day, schedule) - claim[1]) / turnover
     return [rule for rule, amount in excess.items() if not amount <= _TOLERANCE]
 
 
 def _cycle_wear(battery: Battery, cycles: float, levels: Floats) -> float:
+    """Rainflow counting closes the path. If it ends higher, that last fall did not happen."""
     if battery.depth_exponent == 1:
         return battery.cycle_wear * cycles
-    return float(np.interp(_rainflow(levels.tolist()), *battery.depth_table()).sum())
+    rise = max(levels[-1] - levels[0], 0)
+    return battery.depth_wear(_rainflow(levels.tolist())) - battery.depth_wear(rise)
 
 
 def _rainflow(levels: list[float]) -> list[float]:
-    """The depths of the cycles in a path that ends where it starts."""
+    """The depths of the cycles in a path, taken as returning to its start."""
     top = levels.index(max(levels))
     turns: list[float] = []
     depths = []

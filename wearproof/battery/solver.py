@@ -3,100 +3,40 @@
 from bisect import bisect_left, insort
 from typing import Self
 
-import cvxpy as cp
 import numpy as np
-from cvxpy.error import ParameterError
 
-from reference import Action, InputError, Menu, Number
+from reference import Action, Menu, Number
 from reference.errors import CheckError
 from reference.numbers import at_least
 from reference.requests import score
-from wearproof.battery.day_model import DayModel, Extension, day_model
-from wearproof.battery.description import Battery
-from wearproof.battery.schedule import Floats, Schedule
+from wearproof.battery.levels import Levels, usual_levels
+from wearproof.battery.programs import TOLERANCE, Solver
+from wearproof.battery.schedule import Schedule
 from wearproof.prices.series import Day
 
-# Added to every wear price, as a share of the day's largest price: a tie goes to less wear.
-_TIE_BREAK = 1e-7
 _NO_CAP = 1.0  # the whole capacity
-_TOLERANCE = 1e-9
-_HIGHS = {
-    "time_limit": 120.0,
-    "mip_rel_gap": _TOLERANCE,
-    "mip_abs_gap": _TOLERANCE,
-    "mip_feasibility_tolerance": _TOLERANCE,
-    "primal_feasibility_tolerance": _TOLERANCE,
-    "dual_feasibility_tolerance": _TOLERANCE,
-}
-
-
-class _Program:
-    """A model, compiled once: the most revenue less a price on wear, within a cap on wear."""
-
-    def __init__(self, model: DayModel) -> None:
-        self.model = model
-        battery = model.battery
-        self._unit = battery.wear_per_mwh * battery.power
-        self._price, self._cap = cp.Parameter(nonneg=True), cp.Parameter(nonneg=True)
-        worn = cp.Variable(nonneg=True)
-        self._problem = cp.Problem(
-            cp.Maximize(model.revenue / battery.power - self._price * worn),
-            [*model.constraints, model.wear / self._unit <= worn, worn <= self._cap],
-        )
-
-    def solve(self, day: Day, wear_price: float, cap: float) -> None:
-        self.model.prices.value, self.model.negative.value = day.prices, 1.0 * (day.prices < 0)
-        self._price.value = wear_price + _TIE_BREAK * np.abs(day.prices).max(initial=1)
-        self._cap.value = max(cap, 0.0) / self._unit
-        try:
-            # CVXPY starts HiGHS afresh, so the time limit is each solve's own.
-            self._problem.solve(solver=cp.HIGHS, warm_start=False, **_HIGHS)
-        # A ValueError stands for data that is not finite, or a status that CVXPY does not know.
-        except (cp.SolverError, cp.DCPError, ParameterError, ValueError) as error:
-            raise InputError(
-                f"{day.date}: HiGHS could not solve the day, which must be a mixed-integer "
-                f"linear program: {str(error).strip().splitlines()[0]}"
-            ) from None
-        if self._problem.status != cp.OPTIMAL:
-            raise InputError(
-                f"{day.date}: the solver stopped with status {self._problem.status}; a day must "
-                f"allow idling, and be solved within {_HIGHS['time_limit']:g} seconds"
-            )
-
-
-class Solver:
-    """Keeps a compiled program for each shape of day, with a user's `model` applied to it."""
-
-    def __init__(self, battery: Battery, *, model: Extension | None = None) -> None:
-        self.battery, self._extension = battery, model
-        self._programs: dict[bytes, _Program] = {}
-
-    def program(self, day: Day) -> _Program:
-        clock = (day.starts + day.offsets) % 86_400 / 3600
-        shape = day.hours.tobytes() + clock.tobytes()
-        if shape not in self._programs:
-            self._programs[shape] = self._compile(day.hours, clock)
-        return self._programs[shape]
-
-    def _compile(self, hours: Floats, clock: Floats) -> _Program:
-        exclusive = self.battery.negative_discharge or self._extension is not None
-        model = day_model(self.battery, hours, clock, exclusive=exclusive)
-        if self._extension is None:
-            return _Program(model)
-        try:
-            return _Program(self._extension(model))
-        except Exception as error:
-            raise InputError(
-                f"the day model must return a DayModel with one revenue and one wear: {error!r}"
-            ) from error
 
 
 class SolverDay:
-    """A plug-in request. It need not be convex. Rewards are revenue times `discount`."""
+    """A plug-in request. It need not be convex. Rewards are revenue times `discount`.
 
-    def __init__(self, solver: Solver, day: Day, *, discount: float = 1.0) -> None:
+    It answers as a `CurveDay` does. If `day` is a forecast, `actual` has the prices to settle at.
+    """
+
+    def __init__(
+        self,
+        solver: Solver,
+        day: Day,
+        *,
+        discount: float = 1.0,
+        levels: Levels | None = None,
+        actual: Day | None = None,
+    ) -> None:
         self.battery, self.day, self._discount = solver.battery, day, discount
-        self._program = solver.program(day)
+        self._solver, self._actual = solver, actual
+        self.levels = levels or usual_levels(self.battery)
+        self.forced = Action(0.0, 0.0) if self.levels.overshoot is None else self._force()
+        self._settlements: dict[Action, float] = {}
         self._schedules: dict[Action, Schedule] = {}
         self._scores: list[tuple[float, float]] = []  # (multiplier, best score), with no cap
         self._corners: set[Number] = set()  # the wears of the hull's known corners
@@ -114,7 +54,7 @@ class SolverDay:
     def respond(self, multiplier: Number, remaining: Number) -> Action:
         """Solve only where the answers so far leave this one open."""
         multiplier, remaining = float(multiplier), float(remaining)
-        if not self._settled(multiplier):
+        if not self._is_known(multiplier):
             best = self._solve(multiplier, _NO_CAP)
             insort(self._scores, (multiplier, float(score(best, multiplier))))
             self._corners.add(best.wear)
@@ -138,7 +78,12 @@ class SolverDay:
             raise CheckError(f"{self.day.date}: the day never offered {action}")
         return self._schedules[action]
 
-    def _settled(self, multiplier: float) -> bool:
+    def settle(self, action: Action) -> float:
+        """The cash that an action's schedule brings at the actual prices, by the day's model."""
+        self.schedule(action)
+        return self._settlements[action]
+
+    def _is_known(self, multiplier: float) -> bool:
         """Whether a known action is best. The best score is convex, so it is under its chords."""
         if not self._scores or multiplier < self._scores[0][0]:
             return False
@@ -152,19 +97,34 @@ class SolverDay:
         return at_least(best.reward, ceiling + multiplier * best.wear)
 
     def _solve(self, multiplier: float, remaining: float) -> Action:
-        battery, model = self.battery, self._program.model
+        battery, program = self.battery, self._solver.program(self.day, self.levels)
+        model, (forced_wear, forced_cash) = program.model, map(float, self.forced)
         wear_price = multiplier * battery.wear_per_mwh / self._discount
-        self._program.solve(self.day, wear_price, remaining - battery.calendar_wear)
+        cap = remaining - battery.calendar_wear + forced_wear
+        program.solve(self.day, self.levels, wear_price, cap)
         flow = model.charge.value * battery.one_way - model.discharge.value / battery.one_way
         held = bool(model.reserve.value > 0.5)
-        wear = battery.calendar_wear + _tidy(model.wear.value, battery.cycle_wear)
-        cash = battery.daily_payment + _tidy(model.revenue.value, battery.power)
-        action = Action(min(wear, max(remaining, battery.calendar_wear)), self._discount * cash)
-        schedule = Schedule.of_flow(battery, self.day, flow * self.day.hours, reserve=held)
-        self._schedules.setdefault(action, schedule)
+        wear = _tidy(model.wear.value - forced_wear, battery.cycle_wear)
+        cash = _tidy(model.revenue.value - forced_cash, battery.power)
+        if self.levels.overshoot is not None and not wear:
+            cash = 0.0  # it is the forced action, whatever the solver's rounding
+        wear = min(battery.calendar_wear + wear, max(remaining, battery.calendar_wear))
+        action = Action(wear, self._discount * (battery.daily_payment + cash))
+        if action not in self._schedules:
+            self._schedules[action] = Schedule.of_flow(
+                battery, self.day, flow * self.day.hours, start=self.levels.start, reserve=held
+            )
+            if self._actual:
+                self._settlements[action] = battery.daily_payment + program.revenue_at(self._actual)
         return action
+
+    def _force(self) -> Action:
+        program = self._solver.program(self.day, self.levels)
+        wear = _tidy(program.least_wear(self.day, self.levels), self.battery.cycle_wear)
+        program.solve(self.day, self.levels, 0.0, wear)
+        return Action(wear, float(program.model.revenue.value))
 
 
 def _tidy(value: float, unit: float) -> float:
     """What a solver leaves of zero is zero."""
-    return 0.0 if abs(value) < _TOLERANCE * unit else float(value)
+    return 0.0 if abs(value) < TOLERANCE * unit else float(value)

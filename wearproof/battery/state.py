@@ -15,12 +15,20 @@ from pathlib import Path
 import msgspec
 from filelock import FileLock, Timeout
 
-from reference import Curve, InputError, Menu
+from reference import InputError, Menu
 from wearproof.battery.description import Battery
 from wearproof.battery.policy_inputs import Terms
+from wearproof.battery.quick_curve import QuickCurve
 from wearproof.files.storage import decode, read_bytes, write_file
 
-FORMAT = 1
+FORMATS = (1, 2)
+"""Format 2 adds `_ADDED`. A state that sets none of those is written as format 1."""
+
+_ADDED: dict[str, dict[str, object]] = {
+    "state": {"rob": None},
+    "battery": {"import_fee": 0, "export_fee": 0, "fade": False},
+    "entry": {"level": None, "health": None, "forced_wear": 0, "end_level": None},
+}
 _LIMIT = 400_000_000  # bytes; twenty years of 5-minute days take about 60 million
 
 
@@ -34,10 +42,14 @@ class Entry:
     advice: float
     wear: float
     reward: float
+    level: float | None = None  # as measured at the start, a share of the day's capacity
+    health: float | None = None  # as measured at the start, a share of nameplate
+    forced_wear: float = 0.0  # of selling a surplus; the budget pays it before the policy decides
+    end_level: float | None = None  # where the day ends, if it cannot reach the midnight level
 
     @property
     def request(self) -> Menu:
-        return (Curve if self.divisible else Menu)(self.points)
+        return (QuickCurve if self.divisible else Menu)(self.points)
 
 
 @dataclass(frozen=True)
@@ -65,7 +77,7 @@ class Order:
 
 @dataclass(frozen=True, kw_only=True)
 class State:
-    """`policy`, `model` and `advice` are as the command line names them."""
+    """`policy`, `rob`, `model` and `advice` are as the command line names them."""
 
     battery: Battery
     terms: Terms
@@ -74,6 +86,7 @@ class State:
     model: str | None
     advice: str
     currency: str | None = None
+    rob: str | None = None
     log: tuple[Entry, ...] = ()
     latest: Order | None = None
 
@@ -84,7 +97,15 @@ def _checksum(body: object) -> str:
 
 def save_state(path: Path, state: State) -> None:
     body = msgspec.to_builtins(state, enc_hook=float)
-    document = {"format": FORMAT, "checksum": _checksum(body), "state": body}
+    parts = [("state", body), ("battery", body["battery"]), *(("entry", e) for e in body["log"])]
+    version = 1
+    for kind, part in parts:
+        for name, unset in _ADDED[kind].items():
+            if part.get(name, unset) == unset:
+                part.pop(name, None)
+            else:
+                version = 2
+    document = {"format": version, "checksum": _checksum(body), "state": body}
     write_file(path, json.dumps(document) + "\n")
 
 
@@ -93,12 +114,12 @@ def load_state(path: Path) -> State:
     try:
         document = json.loads(text)
         version = document["format"]
-        if version == FORMAT and document["checksum"] == _checksum(document["state"]):
+        if version in FORMATS and document["checksum"] == _checksum(document["state"]):
             return msgspec.convert(document["state"], State)
     except (msgspec.ValidationError, ValueError, KeyError, TypeError, RecursionError):
-        version = FORMAT
-    if version != FORMAT:
-        raise InputError(f"{path}: its format is {version!r:.20}; this release reads {FORMAT}")
+        version = 1
+    if version not in FORMATS:
+        raise InputError(f"{path}: its format is {version!r:.20}; this release reads 1 and 2")
     raise InputError(f"{path}: damaged, or not a dispatch state; restore it from a copy")
 
 

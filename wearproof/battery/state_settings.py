@@ -10,6 +10,7 @@ from wearproof.battery.battery_file import make_battery
 from wearproof.battery.description import LIFETIME_DAYS
 from wearproof.battery.policy_inputs import Terms
 from wearproof.battery.state import State
+from wearproof.plugins import DEFAULT_ROB
 
 # Dispatch has no hindsight to take them from. In euros or dollars, these cover most markets.
 _PRICE_RANGE = {"price_floor": -1_000.0, "price_cap": 25_000.0}
@@ -23,6 +24,7 @@ class Given:
     terms: Mapping[str, float]
     horizon: int | None
     policy: str | None
+    rob: str | None
     model: str | None
     advice: str | None
     currency: str | None
@@ -37,7 +39,8 @@ def start(given: Given) -> State:
         battery=make_battery(given.battery),
         terms=Terms(**{**_PRICE_RANGE, **given.terms}),
         horizon=given.horizon or LIFETIME_DAYS,
-        policy=given.policy or ("augmented" if given.advice else "robust"),
+        policy=given.policy or ("augmented" if given.advice or given.rob else "robust"),
+        rob=None if given.rob == DEFAULT_ROB else given.rob,
         model=given.model,
         advice=given.advice or TRAILING,
         currency=given.currency,
@@ -52,12 +55,15 @@ def resume(state: State, given: Given) -> State:
         _agree("policy", name, getattr(state.terms, name), given.terms[name])
     for name in ("horizon", "policy", "model"):
         _agree("setting", name, getattr(state, name), getattr(given, name))
+    _agree("setting", "rob", state.rob or DEFAULT_ROB, given.rob)
     _agree("market", "currency", state.currency or given.currency, given.currency)
     # A file must not be able to choose what code runs.
     if state.model and not given.model:
         raise InputError(f"the state runs your own code: pass --model {state.model} each time")
     if state.policy not in POLICIES and not given.policy:
         raise InputError(f"the state runs your own code: pass --policy {state.policy} each time")
+    if state.rob and state.rob not in POLICIES and not given.rob:
+        raise InputError(f"the state runs your own code: pass --rob {state.rob} each time")
     return replace(
         state,
         terms=replace(state.terms, **given.terms),

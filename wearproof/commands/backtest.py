@@ -5,10 +5,15 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from wearproof.commands.battery_flags import AdviceFlag, BatteryFlags, ModelFlag, TermsFlags
+from wearproof.commands.battery_flags import (
+    AdviceFlag,
+    BatteryFlags,
+    ModelFlag,
+    RobFlag,
+    TermsFlags,
+)
 from wearproof.commands.policy_flags import Json
 from wearproof.commands.price_flags import PriceFlags
-from wearproof.files.storage import make_folder
 from wearproof.views.terminal import notify
 
 
@@ -18,9 +23,21 @@ def backtest(
         Argument(metavar="FILE", help="Price files. With none, a synthetic market."),
     ] = None,
     *,
+    forecast: Annotated[
+        list[str] | None,
+        Option(
+            metavar="FILE|last-week",
+            help="Schedule on these prices, or on the mean of the seven days before, and "
+            "settle at the real ones. May be repeated for several files.",
+        ),
+    ] = None,
+    forecast_column: Annotated[
+        str | None, Option(metavar="NAME", help="The forecast's column. [default: as --column]")
+    ] = None,
     battery: BatteryFlags,
     terms: TermsFlags,
     advice: AdviceFlag = None,
+    rob: RobFlag = None,
     model: ModelFlag = None,
     policy: Annotated[
         list[str] | None,
@@ -40,15 +57,17 @@ def backtest(
     from wearproof.battery.backtest_files import backtest_files
     from wearproof.views.backtest import show_backtest
 
-    if out:
-        make_folder(out)
     study = backtest_files(
         files or (),
         battery=battery,
         terms=terms,
         advice=advice,
         policies=policy or (),
+        rob=rob,
         model=model,
+        forecast=forecast or (),
+        forecast_column=forecast_column,
+        out=out,
         price_options=price_options,
         notify=notify,
     )

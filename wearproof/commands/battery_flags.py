@@ -71,6 +71,15 @@ class _DataSheet:
     reserve_hours: Annotated[
         Text, _flag("HOURS", "How long the reserve must last, each way. [default: 1]")
     ] = None
+    import_fee: Annotated[
+        Text, _flag("PRICE", "Paid per MWh taken from the grid. [default: 0]")
+    ] = None
+    export_fee: Annotated[Text, _flag("PRICE", "Paid per MWh given to the grid. [default: 0]")] = (
+        None
+    )
+    fade: Annotated[bool | None, Option("--fade", help="Capacity falls with the wear so far.")] = (
+        None
+    )
     negative_discharge: Annotated[
         bool | None,
         Option(
@@ -88,7 +97,7 @@ class _PolicyInputs:
         Text, _flag("PRICE", "The first price of wear, per MWh drawn from storage. [default: 50]")
     ] = None
     epsilon: Annotated[
-        Text, _flag("E", "Algorithm 2 earns at least the advice's revenue over 1+E. [default: 0.1]")
+        Text, _flag("E", "augmented and hedged earn the advice's revenue over 1+E. [default: 0.1]")
     ] = None
     price_floor: Annotated[Text, _flag("PRICE", "The market's lowest possible price per MWh.")] = (
         None
@@ -131,8 +140,12 @@ AdviceFlag = Annotated[
     Text,
     _flag(
         "PRICE|FILE",
-        "A wear price per MWh, a file of dates and such prices, or 'trailing' for the best "
-        "price of the past year. [default: trailing]",
+        "A wear price per MWh, a file of dates and such prices, 'trailing' for the best "
+        "price of the past year, or 'replan' for that policy's. [default: trailing]",
     ),
+]
+RobFlag = Annotated[
+    Text,
+    _flag("NAME", "The policy that augmented and hedged follow where they can. [default: robust]"),
 ]
 ModelFlag = Annotated[Text, _flag("FILE.py:NAME", "Your own CVXPY model of a day. Slow.")]

@@ -4,9 +4,15 @@ import datetime as dt
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
-from wearproof.commands.battery_flags import AdviceFlag, BatteryFlags, ModelFlag, TermsFlags
+from wearproof.commands.battery_flags import (
+    AdviceFlag,
+    BatteryFlags,
+    ModelFlag,
+    RobFlag,
+    TermsFlags,
+)
 from wearproof.commands.policy_flags import Json
 from wearproof.commands.price_flags import PriceFlags
 from wearproof.views.terminal import notify
@@ -40,9 +46,23 @@ def dispatch(
             help="A policy, or your module:name. [default: robust, or augmented with --advice]",
         ),
     ] = None,
+    level: Annotated[
+        str | None,
+        Option(
+            metavar="SHARE", help="The state of charge measured as the day starts, from 0 to 1."
+        ),
+    ] = None,
+    health: Annotated[
+        str | None,
+        Option(
+            metavar="SHARE",
+            help="The measured capacity, as a share of nameplate. It corrects the budget.",
+        ),
+    ] = None,
     battery: BatteryFlags,
     terms: TermsFlags,
     advice: AdviceFlag = None,
+    rob: RobFlag = None,
     model: ModelFlag = None,
     price_options: PriceFlags,
     as_json: Json = False,
@@ -53,6 +73,7 @@ def dispatch(
     price floor and cap (at first -1,000 and 25,000) may change.
     """
     from wearproof.battery import dispatch as transaction
+    from wearproof.battery.battery_file import parse_float
     from wearproof.prices.reader import read_prices
     from wearproof.views.dispatch import show_dispatch
 
@@ -67,8 +88,13 @@ def dispatch(
         horizon=horizon,
         policy=policy,
         advice=advice,
+        rob=rob,
         model=model,
+        level=None if level is None else parse_float("level", level),
+        health=None if health is None else parse_float("health", health),
         currency=series.currency,
         price_options=price_options,
     )
     show_dispatch(done, state, series.notices, as_json=as_json)
+    if done.report.violations:
+        raise Exit(1)

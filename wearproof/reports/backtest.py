@@ -4,52 +4,63 @@ No cell of a CSV file starts with a user's text, so a spreadsheet cannot take on
 """
 
 import json
-from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 import polars as pl
-from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
-from matplotlib.figure import Figure
-from matplotlib.ticker import StrMethodFormatter
-from numpy.typing import ArrayLike
 
-from wearproof.battery.backtest import Backtest
 from wearproof.battery.backtest_files import Study
+from wearproof.battery.results import Backtest
 from wearproof.battery.schedule import start_times
 from wearproof.files.storage import write_file
-from wearproof.reports.figures import BLACK, panels, save
+from wearproof.reports.backtest_plots import plots, sample_day
+from wearproof.reports.figures import save
 from wearproof.reports.pages import write_page
-from wearproof.views.backtest import HEADER, LEGEND, Summary
-
-Lines = Mapping[str, ArrayLike]
+from wearproof.views import backtest_tables as tables
+from wearproof.views import backtest_words as words
+from wearproof.views.backtest_json import document
+from wearproof.views.battery import show_money
 
 
 def write_report(folder: Path, study: Study) -> None:
-    summary = Summary(**vars(study))
-    result = summary.result
+    result = study.result
     intervals = _intervals(result)  # first, since it checks every schedule
+    figures = plots(study)
     write_file(folder / "intervals.csv", intervals.write_csv(float_scientific=False))
     write_file(folder / "days.csv", _days(result).write_csv(float_scientific=False))
-    write_file(folder / "result.json", json.dumps(summary.document(), default=str, indent=1))
-    figures = {
-        "wear-price": _wear_price(result, summary.money),
-        "revenue": _revenue(result, summary.money),
-        "budget": _budget(result),
-    }
+    write_file(folder / "result.json", json.dumps(document(study), default=str, indent=1))
     for name, figure in figures.items():
-        if not summary.files:
-            figure.suptitle("Synthetic prices")
         save(figure, folder / f"{name}.png")
     write_page(
         folder / "report.html",
         "backtest.html",
-        summary=summary,
+        study=study,
+        cards=_cards(study),
+        basis=words.basis(result),
+        caveats=words.caveats(study),
+        findings=words.findings(study),
+        setting=words.setting(study),
+        years=tables.years(result),
+        policies=tables.policies(result),
+        legend=tables.LEGEND,
         figures=figures,
-        header=HEADER,
-        legend=LEGEND,
+        sample_policy=sample_day(result)[0],
     )
+
+
+def _cards(study: Study) -> list[tuple[str, str, str]]:
+    """The answer, as a label, a value and a note for each part."""
+    result, cards = study.result, []
+    if best := result.best():
+        revenue = show_money(result.per_mw_year(result.policies[best].revenue))
+        cards.append(("Revenue per MW a year", f"{revenue} {study.money}", f"Under {best}."))
+    price = f"{result.wear_price_now:,.2f} {study.money}"
+    why = f"Per MWh drawn from storage: {words.why_this_price(result)}."
+    cards.append(("Wear price to use now", price, why))
+    for label, guaranteed in (("Best with a guarantee", True), ("Best without one", False)):
+        if name := result.best(guaranteed=guaranteed):
+            cards.append((label, name, f"{words.standing(result, name)}."))
+    return cards
 
 
 def _days(result: Backtest) -> pl.DataFrame:
@@ -57,15 +68,19 @@ def _days(result: Backtest) -> pl.DataFrame:
         pl.Series("date", [day.date for day in result.days]),
         pl.Series("complete", [day.complete for day in result.days]),
     ]
-    for name, outcome in result.policies.items():
-        steps = outcome.trace.steps
+    for name, policy in result.policies.items():
+        steps = policy.trace.steps
         values = {
-            "wear_price": outcome.wear_prices,
-            "revenue": [step.reward for step in steps],
-            "cycles": outcome.cycles,
+            "wear_price": policy.wear_prices,
+            "revenue": policy.revenues,
+            "cycles": policy.cycles,
             "wear": [step.wear for step in steps],
             "remaining": [step.remaining for step in steps],
         }
+        if result.forecast:
+            values["planned_revenue"] = [step.reward for step in steps]
+        if result.battery.fade:
+            values["capacity"] = policy.capacities
         columns += [pl.Series(f"{key}_{name}", each, pl.Float64) for key, each in values.items()]
     return pl.DataFrame(columns)
 
@@ -77,6 +92,9 @@ def _intervals(result: Backtest) -> pl.DataFrame:
         pl.Series("hours", np.concatenate([day.hours for day in days])),
         pl.Series("price", np.concatenate([day.prices for day in days])),
     ]
+    if result.forecast:
+        known = [np.where(day.complete, day.prices, np.nan) for day in result.forecast]
+        columns.append(pl.Series("forecast", np.concatenate(known), nan_to_null=True))
     for name in result.policies:
         schedules = [each[name] for each in daily]
         values = {
@@ -88,54 +106,3 @@ def _intervals(result: Backtest) -> pl.DataFrame:
         for key, parts in values.items():
             columns.append(pl.Series(f"{key}_{name}", np.concatenate(parts).round(10) + 0.0))
     return pl.DataFrame(columns)
-
-
-def _wear_price(result: Backtest, money: str) -> Figure:
-    lines = {name: np.array(o.wear_prices, dtype=float) for name, o in result.policies.items()}
-    best = {"best in hindsight": [result.best_wear_price] * 2}
-    figure, panel = _plot(result, lines, best, f"wear price, {money} per MWh")
-    prices = np.concatenate(list(lines.values()))
-    usual = np.nanpercentile(np.append(prices, 0), 99)
-    top = 1.2 * max(usual, result.best_wear_price, result.terms.wear_price)
-    panel.set_ylim(-top / 50, top)
-    return figure
-
-
-def _revenue(result: Backtest, money: str) -> Figure:
-    lines = {
-        name: [float(step.earned) for step in outcome.trace.steps]
-        for name, outcome in result.policies.items()
-    }
-    best = {"retiring optimum": [float(result.optimum.retiring)] * 2}
-    figure, panel = _plot(result, lines, best, f"revenue so far, {money}")
-    panel.yaxis.set_major_formatter(StrMethodFormatter("{x:,.12g}"))
-    return figure
-
-
-def _budget(result: Backtest) -> Figure:
-    lines = {
-        name: [100 * float(step.remaining) for step in outcome.trace.steps]
-        for name, outcome in result.policies.items()
-    }
-    even = {"even pace": [100 * result.budget, 0]}
-    return _plot(result, lines, even, "wear budget left, % of capacity")[0]
-
-
-def _plot(result: Backtest, lines: Lines, guides: Lines, label: str) -> tuple[Figure, Axes]:
-    """A line has a value for the end of each day; a guide, for the start and the end of the run."""
-    figure, (panel,) = panels(width=7.5, height=4.2)
-    dates = np.array([day.date for day in result.days], dtype="datetime64[D]")
-    for order, (name, values) in enumerate(lines.items()):
-        marker = "." if len(dates) < 15 else ""
-        panel.plot(dates, values, label=name, lw=1.3, marker=marker, zorder=30 - order)
-    for name, ends in guides.items():
-        panel.plot([dates[0] - 1, dates[-1]], ends, "--", label=name, color=BLACK, lw=1, zorder=31)
-    panel.set_xlim(dates[0] - 2, dates[-1] + 2)
-    locator = AutoDateLocator(minticks=3)  # type: ignore[no-untyped-call]
-    panel.xaxis.set_major_locator(locator)
-    panel.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
-    panel.set_ylabel(label, parse_math=False)
-    legend = figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=9)
-    for text in legend.get_texts():
-        text.set_parse_math(False)
-    return figure, panel

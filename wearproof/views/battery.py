@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import asdict
 
-from wearproof.battery.advice import TRAILING, Advice
+from wearproof.battery.advice import REPLAN, TRAILING, Advice
 from wearproof.battery.description import LIFETIME_DAYS, LIFETIME_WEAR, Battery
 
 
@@ -30,4 +30,15 @@ def describe_advice(advice: Advice) -> str:
         return f"{len(advice):,} dated wear prices, from {min(advice)} to {max(advice)}"
     if advice == TRAILING:
         return "the wear price that would have been best over the past 365 days"
+    if advice == REPLAN:
+        return "the wear price of the policy replan"
     return f"a wear price of {advice:g} per MWh"
+
+
+def show_money(value: float) -> str:
+    """Whole units, unless that would hide most of it."""
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:z.2f}"
+
+
+def show_share(share: float | None) -> str:
+    return "-" if share is None else f"{share:z.1%}"

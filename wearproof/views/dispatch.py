@@ -4,27 +4,38 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from wearproof.battery.dispatch import Dispatched
-from wearproof.battery.state import Order, State
+from proofs_check import Report
+from wearproof.battery.monitoring import CORRECTED
+from wearproof.battery.next_day import Dispatched
 from wearproof.views.battery import describe_battery, describe_budget
 from wearproof.views.terminal import notify, print_facts, print_json, print_table, say
 
 
 def show_dispatch(done: Dispatched, path: Path, notices: Sequence[str], *, as_json: bool) -> None:
     """`notices` are the price reader's."""
+    order = done.order
     if done.repeated:
-        notify(
-            f"{done.order.date} was already dispatched: this is its schedule, and nothing changed"
-        )
+        notify(f"{order.date} was already dispatched: this is its schedule, and nothing changed")
     if done.started:
         notify(f"started a new state in {path}")
+    if (end := done.state.log[-1].end_level) is not None:
+        notify(f"the day cannot reach the midnight level, and ends at {end:.1%} of capacity")
     if as_json:
-        print_json(_document(done.state, done.order) | {"notices": notices})
-    else:
-        _print(done.state, done.order)
+        if done.report.violations:
+            notify(f"monitor: {_monitor(done.report)}")
+        print_json(_document(done) | {"notices": notices})
+        return
+    rows = (
+        (i.time, f"{i.price:,.2f}", f"{i.power:z.5g}", f"{round(i.level, 9):z.5g}")
+        for i in order.schedule
+    )
+    print_table(("time", "price", "MW to the grid", "MWh after"), rows, align="lrrr")
+    say()
+    print_facts(_facts(done) | {"Monitor": _monitor(done.report)})
 
 
-def _document(state: State, order: Order) -> dict[str, object]:
+def _document(done: Dispatched) -> dict[str, object]:
+    state, order, report = done.state, done.order, done.report
     return asdict(order) | {
         "day": len(state.log),
         "horizon": state.horizon,
@@ -35,16 +46,33 @@ def _document(state: State, order: Order) -> dict[str, object]:
         "discount": state.battery.discount(len(state.log) - 1),
         "wear_budget": state.battery.budget(state.horizon),
         "wear_budget_source": "stated" if state.battery.wear_budget else "lifetime allowance",
+        "level": state.log[-1].level,
+        "health": state.log[-1].health,
+        "capacity": done.capacity,
+        "checks": _checks(report),
+        "violations": [{"claim": v.claim, "round": v.round} for v in report.violations],
+        "budget_corrected": _is_corrected(report),
     }
 
 
-def _print(state: State, order: Order) -> None:
-    rows = (
-        (i.time, f"{i.price:,.2f}", f"{i.power:z.5g}", f"{round(i.level, 9):z.5g}")
-        for i in order.schedule
-    )
-    print_table(("time", "price", "MW to the grid", "MWh after"), rows, align="lrrr")
-    say()
+def _checks(report: Report) -> int:
+    return sum(check.status != "not applicable" for check in report.checks)
+
+
+def _is_corrected(report: Report) -> bool:
+    return any(check.reason == CORRECTED for check in report.checks)
+
+
+def _monitor(report: Report) -> str:
+    failed = [f"{c.name} fails on day {c.round}" for c in report.checks if c.violations]
+    text = f"{_checks(report)} checks, step by step: {'; '.join(failed) or 'none failed'}"
+    if _is_corrected(report):
+        text += f". As {CORRECTED}, no guarantee applies, and only the actions are checked"
+    return text
+
+
+def _facts(done: Dispatched) -> dict[str, str]:
+    state, order = done.state, done.order
     facts = {
         "Day": f"{order.date}, number {len(state.log):,}, under the policy {state.policy}",
         "Battery": describe_battery(state.battery),
@@ -52,6 +80,10 @@ def _print(state: State, order: Order) -> None:
         "Revenue": f"{order.revenue:,.2f} {state.currency or 'currency units'}",
         "Wear": f"{100 * order.wear:.4g}% of capacity, leaving {100 * order.remaining:.6g}%",
     }
+    if done.capacity != state.battery.energy:
+        facts["Capacity"] = f"{done.capacity:.5g} MWh today"
+    if (level := state.log[-1].level) is not None:
+        facts["Level"] = f"measured at {level:.1%} of capacity as the day starts"
     if state.battery.discount_rate:
         facts["Revenue"] += ", discounted to the first day, as is the wear price"
     if order.wear_price is not None:
@@ -62,4 +94,4 @@ def _print(state: State, order: Order) -> None:
         facts["Idle days"] = f"{idle:,} so far, skipped or incomplete, each charged calendar wear"
     if order.wear == 0:
         facts["Retired"] = "the wear budget is spent"
-    print_facts(facts)
+    return facts

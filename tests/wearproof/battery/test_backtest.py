@@ -170,7 +170,7 @@ def test_the_files_written_add_up_and_keep_text_as_text(cli, tmp_path):
         assert (cash, days[f"revenue_{name}"].sum()) == pytest.approx([policy["revenue"]] * 2)
     page = (tmp_path / "out" / "report.html").read_text()
     assert "=&lt;b&gt;x.csv" in page and "<b>" not in page and "own extremes" in page
-    assert page.count('src="data:image/png') == page.count("src=") == 3
+    assert page.count('src="data:image/png') == page.count("src=") == 6
     assert json.loads((tmp_path / "out" / "result.json").read_text()) == run.json
 
 

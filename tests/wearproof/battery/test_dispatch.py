@@ -49,8 +49,10 @@ def assert_equals_backtest(path, battery, days, name, rel):
     for number, (day, schedules) in enumerate(zip(days, result.schedules(), strict=True)):
         if not day.complete:
             continue
-        state, order = next_day(state, day, policy=policy, advice="trailing")
-        save_state(path, state)
+        done = next_day(state, day, policy=policy, advice="trailing")
+        assert done.report.violations == ()
+        order = done.order
+        save_state(path, done.state)
         state, step = load_state(path), outcome.trace.steps[number]
         ours = order.wear_price or 0, order.wear, order.revenue, order.remaining
         theirs = outcome.wear_prices[number] or 0, step.wear, step.reward, step.remaining
@@ -80,7 +82,7 @@ def test_trailing_advice_forgets_the_same_days_as_the_backtests():
     settings = {"horizon": 400, "policy": "advice", "model": None, "advice": "trailing"}
     state = State(battery=battery, terms=TERMS, **settings)
     for day in (day for day in days[:372] if day.complete):
-        state, _ = next_day(state, day, policy=POLICIES["advice"], advice="trailing")
+        state = next_day(state, day, policy=POLICIES["advice"], advice="trailing").state
     expected = result.policies["advice"].trace.instance.advice
     assert tuple(entry.advice for entry in state.log) == expected[:372]
 
@@ -160,7 +162,7 @@ def test_a_mistyped_path_does_not_start_a_battery(day, state):
         (lambda text: "[]", "damaged"),
         (lambda text: text[:-40], "damaged"),
         (lambda text: text.replace('"wear_budget": 0.0005', '"wear_budget": 0.0006'), "damaged"),
-        (lambda text: text.replace('"format": 1', '"format": 2'), "this release reads 1"),
+        (lambda text: text.replace('"format": 1', '"format": 3'), "this release reads 1"),
     ],
 )
 def test_a_damaged_state_is_refused_and_kept(day, state, damage, message):

@@ -6,12 +6,13 @@ import pytest
 
 from reference import InputError
 from tests.wearproof.battery.battery_cases import LOSSLESS, make_day, random_battery, random_day
-from wearproof.battery import solver
+from wearproof.battery import programs
 from wearproof.battery.backtest import backtest
 from wearproof.battery.curve import CurveDay
 from wearproof.battery.description import Battery
+from wearproof.battery.programs import Solver
 from wearproof.battery.schedule import faults
-from wearproof.battery.solver import Solver, SolverDay
+from wearproof.battery.solver import SolverDay
 
 SHORT = ((8, 3), (12, 0.5))
 RESERVE = {"reserve_power": 0.5, "reserve_price": 10}
@@ -86,7 +87,7 @@ def test_a_gap_covers_the_optimum_of_days_that_are_not_concave():
 
 @pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
 def test_a_time_out_is_no_answer(monkeypatch):
-    monkeypatch.setitem(solver._HIGHS, "time_limit", 0.0)
+    monkeypatch.setitem(programs._HIGHS, "time_limit", 0.0)
     with pytest.raises(InputError, match="status user_limit"):
         solved(Battery(**LOSSLESS, **RESERVE), [0, 100, 20, 70] * 6).respond(0, 1)
 

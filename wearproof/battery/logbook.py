@@ -1,0 +1,87 @@
+"""A policy rebuilt from a state's log, and carried on from there."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from adversary.play.legality import offence
+from proofs_check import Report
+from reference import InputError, Menu, Player, PolicyFactory, Request, Step
+from reference.budgets import deduct
+from reference.errors import CheckError
+from wearproof.battery.monitoring import monitor_corrected, monitor_so_far
+from wearproof.battery.plant import Plant
+from wearproof.battery.state import Entry
+
+
+class Logbook:
+    """The policy as the log left it. It must make the same decisions again."""
+
+    def __init__(self, plant: Plant, policy: PolicyFactory, log: Sequence[Entry]) -> None:
+        self.plant, self._factory, self.log = plant, policy, list(log)
+        self._player = Player(plant.problem, policy(plant.problem, plant.settings))
+        self.requests = [entry.request for entry in log]
+        self.steps: list[Step] = []
+        self._before = self._player.remaining  # what the latest decision had to spend
+        self.latest_health = 1.0  # of the latest day
+        self._health = 1.0  # as last measured
+        self._correction: tuple[int, float] | None = None  # the latest one's day and budget
+        for number, (entry, request) in enumerate(zip(log, self.requests, strict=True), 1):
+            step = self.play(entry, request)
+            if not all(map(math.isclose, step.action, (entry.wear, entry.reward))):
+                raise InputError(
+                    f"with these settings the policy would have acted differently on day {number} "
+                    "of the state, so it cannot carry on from there"
+                )
+
+    @property
+    def level(self) -> float | None:
+        """Where the latest day ended, if it could not reach the midnight level."""
+        return self.log[-1].end_level if self.log else None
+
+    def condition(self, health: float | None) -> tuple[float, float]:
+        """The remaining budget and the health as the next day starts, measured or not."""
+        if health is not None:
+            return max(float(self.plant.problem.budget) - (1 - health), 0.0), health
+        remaining = float(self._player.remaining)
+        if not self.plant.battery.fade:
+            return remaining, self._health
+        return remaining, min(self.plant.health(remaining), self._health)
+
+    def play(self, entry: Entry, request: Request) -> Step:
+        """Apply an entry's measurements to the budget, and then let the policy decide."""
+        player, expected = self._player, self._player.remaining
+        measured, self.latest_health = self.condition(entry.health)
+        if entry.health is not None:
+            self._health = entry.health
+            if not math.isclose(measured, expected, rel_tol=0, abs_tol=1e-15):
+                player.remaining = measured
+        if entry.forced_wear:
+            player.remaining = deduct(player.remaining, entry.forced_wear)
+        if player.remaining != expected:
+            self._correction = len(self.steps), float(player.remaining)
+        self._before = player.remaining
+        self.steps.append(player.play(request, entry.advice))
+        return self.steps[-1]
+
+    def add(self, entry: Entry, request: Menu) -> None:
+        """Play a new day. The policy may be a user's own, so its action is checked first."""
+        step = self.play(entry, request)
+        if reason := offence(request, self.plant.problem.bounds, self._before, step.action):
+            raise CheckError(reason)
+        points = tuple((float(wear), float(reward)) for wear, reward in request.points)
+        self.log.append(
+            replace(entry, points=points, wear=float(step.wear), reward=float(step.reward))
+        )
+        self.requests.append(request)
+
+    def twin(self) -> "Logbook":
+        """Another, with a policy of its own in the same state."""
+        return Logbook(self.plant, self._factory, self.log)
+
+    def monitor(self) -> Report:
+        """The step monitor's report on the days so far."""
+        run = self.plant, self._player.policy, self.requests, self.steps
+        if self._correction is None:
+            return monitor_so_far(*run)
+        return monitor_corrected(*run, *self._correction)

@@ -1,0 +1,44 @@
+"""A faster form of `reference.Curve`, for the concave curves of a battery's days."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise, repeat
+
+from reference import Action, Curve, Number
+from reference.numbers import TOLERANCE
+
+_NEAR = 1 + 10 * TOLERANCE
+
+
+class QuickCurve(Curve):
+    """A `Curve` that finds its response by bisection, wherever that must give the same answer."""
+
+    @classmethod
+    def through(cls, wears: Sequence[float], rewards: Sequence[float]) -> "QuickCurve":
+        """From floats in order of wear, which need no checking."""
+        curve = object.__new__(cls)
+        points = map(tuple.__new__, repeat(Action), zip(wears, rewards, strict=True))
+        object.__setattr__(curve, "points", tuple(points))
+        return curve
+
+    @cached_property
+    def _falls(self) -> list[Number] | None:
+        """Each segment's slope, negated so that they rise; None if rounding broke their order."""
+        falls = [(r - s) / (v - w) for (w, r), (v, s) in pairwise(self.points)]
+        return falls if falls == sorted(falls) else None
+
+    def respond(self, multiplier: Number, remaining: Number) -> Action:
+        falls = self._falls
+        if falls is not None and isinstance(multiplier, float) and multiplier >= 0:
+            paying = bisect_left(falls, -multiplier * _NEAR)
+            best = self.points[paying]
+            is_clear = paying == len(falls) or -falls[paying] <= multiplier
+            if is_clear and best[0] <= remaining:
+                return best
+        return super().respond(multiplier, remaining)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Curve) and self.points == other.points
+
+    __hash__ = Curve.__hash__
