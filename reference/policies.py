@@ -96,6 +96,7 @@ class Sum:
     """The sum of the last `window` terms, or of all."""
 
     def __init__(self, window: int | None) -> None:
+        self.window = window
         self.total: Number = 0
         self._earlier: deque[Number] | None = deque([0], maxlen=window) if window else None
 

@@ -5,7 +5,18 @@ from dataclasses import replace
 
 from proofs_check import Report, monitor
 from proofs_check.monitors.report import Check
-from reference import InputError, Instance, Menu, Optimum, Policy, Step, Trace
+from reference import (
+    Augmented,
+    InputError,
+    Instance,
+    Menu,
+    Optimum,
+    Policy,
+    RatioOfAverages,
+    Settings,
+    Step,
+    Trace,
+)
 from wearproof.battery.plant import Plant
 
 _NO_OPTIMUM = Optimum(0.0, 0.0)  # for runs whose checks against the optimum are set aside
@@ -37,7 +48,7 @@ def monitor_so_far(
         instance = Instance([*requests, *to_come], budget, bounds=bounds)
     except InputError:
         return _monitor_actions(plant, policy, requests, steps, float(budget), _OUT_OF_BOUNDS)
-    trace = Trace(instance, type(policy), plant.settings, tuple(steps))
+    trace = Trace(instance, type(policy), _settings_of(policy, plant), tuple(steps))
     if plant.battery.fade:
         report = monitor_fading(trace)
     else:
@@ -85,8 +96,21 @@ def _monitor_actions(
         earned += float(step.reward)
         rebased.append(step._replace(earned=earned))
     instance = Instance(requests[: len(alive)], budget)
-    report = monitor(Trace(instance, type(policy), plant.settings, tuple(rebased)), _NO_OPTIMUM)
+    report = monitor(
+        Trace(instance, type(policy), _settings_of(policy, plant), tuple(rebased)), _NO_OPTIMUM
+    )
     return _set_aside(report, lambda name: name not in _OF_ONE_ACTION, reason)
+
+
+def _settings_of(policy: Policy, plant: Plant) -> Settings:
+    """A user's factory may have handed the policy other settings than the battery's."""
+    used = getattr(policy, "parameters", None) or plant.settings.parameters(plant.problem)
+    settings = replace(plant.settings, **used._asdict())
+    if isinstance(policy, Augmented):
+        return replace(settings, guard=type(policy.guard))
+    if isinstance(policy, RatioOfAverages):
+        return replace(settings, window=policy.rewards.window)
+    return settings
 
 
 def _set_aside(report: Report, named: Callable[[str], bool], reason: str) -> Report:
