@@ -3,11 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Literal
 
 from adversary.display import show_number
 from reference import Instance, Menu, Trace
 from reference.model import distinct
 from reference.numbers import exact
+
+RequestClass = Literal["any", "menus", "two-point", "concave"]
+
+REQUEST_CLASSES: Mapping[RequestClass, str] = {
+    "any": "all menus and curves",
+    "menus": "menus of any size",
+    "two-point": "menus of idling and at most one other action",
+    "concave": "concave curves",
+}
+"""The classes of request that a search can be held to, each in words."""
 
 
 @dataclass(frozen=True)

@@ -17,3 +17,11 @@ def random_round(horizon: int, random: Random) -> int:
 def random_level(random: Random) -> float:
     """From 0 to 1."""
     return random.choice((0, 0, 1, 1, random.random(), 10 ** random.uniform(-3, 0)))
+
+
+def nudged(level: float, random: Random) -> float:
+    """A level from 0 to 1 after a step of any size from 1e-5 up, added to it or scaling it."""
+    size = 10 ** random.uniform(-5 if random.random() < 0.3 else -2, 0)
+    if level > 0 and random.random() < 0.7:
+        return min(max(level * random.lognormvariate(0, 2 * size), 1e-12), 1)
+    return min(max(level + random.gauss(0, size), 0), 1)

@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import cycle, islice
 from typing import Literal
 
-from adversary.attacks.result import Outcome
+from adversary.attacks.habits import Habits, habits_on
+from adversary.attacks.result import Outcome, RequestClass
 from adversary.game.guard import ExactGuard
 from adversary.linear.milp_optimum import solve_optimum
 from adversary.play.advice import advice_reward
@@ -14,6 +16,7 @@ from adversary.play.branchless import BRANCHLESS
 from adversary.play.referee import run_policy
 from reference import (
     Augmented,
+    Curve,
     InputError,
     Instance,
     Menu,
@@ -32,6 +35,9 @@ Goal = Literal["gap", "consistency", "ratio"]
 
 MAX_HORIZON = 1_000_000
 
+INFINITE = 1e200
+"""The scale of an infinite ratio's fitness. Of two such, the one with more at stake is worse."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Target:
@@ -43,6 +49,8 @@ class Target:
     goal: Goal
     factor: Fraction
     retiring: bool
+    requests: RequestClass = "any"
+    min_opt: Fraction = Fraction(0)  # a ratio counts only where OPT is at least this
     digits: int = 6  # rewards are multiples of a power of ten, this far below the largest
     ties: bool = True  # whether a refused offer may tie with idling, which then wins
 
@@ -82,6 +90,47 @@ class Target:
         step = _power_below((self.heaviest - self.problem.bounds.wear_min) / 20)
         return max(step, Fraction(1)) if self.whole else step
 
+    @cached_property
+    def wear_grid(self) -> Fraction:
+        """The spacing of the wears that a scenario offers. `wear_step` is that of a script's."""
+        span = max(self.heaviest - self.problem.bounds.wear_min, self.heaviest / 100)
+        return Fraction(1) if self.whole else _power_below(span) / Fraction(10) ** self.digits
+
+    @cached_property
+    def most_reward(self) -> Fraction:
+        """No plan earns more than this."""
+        budget, horizon, bounds = self.problem
+        return exact(min(horizon * self.rewards(self.heaviest)[1], bounds.rate_max * budget))
+
+    @cached_property
+    def habits(self) -> Habits:
+        """As seen on a short run of varied requests."""
+        return Habits() if self.ours else habits_on(self.sample(), self.policy, self.settings)
+
+    def sample(self) -> Instance:
+        """Rounds of the class with rich and poor offers in turn."""
+        budget, horizon, bounds = self.problem
+        kind = Curve if self.requests == "concave" else Menu
+        idle, wear = (bounds.wear_min, self.rewards(bounds.wear_min)[0]), self.heaviest
+        least, most = self.rewards(wear)
+        rewards = [least + (most - least) * quarters / 4 for quarters in (4, 1, 3, 0, 2)]
+        requests = [kind([idle, (wear, r)] if wear > idle[0] else [idle]) for r in rewards]
+        rounds = islice(cycle(requests), horizon)
+        return Instance(rounds, budget, bounds=bounds, advice=0 if self.advised else None)
+
+    def fitness(self, benchmark: float, reward: float) -> float:
+        """What a search in floats raises.
+
+        Where the goal is not met it is negative, and tells how nearly: a difference of rewards
+        would lead to instances in which nothing is offered.
+        """
+        if self.goal != "ratio":
+            value = benchmark - float(self.factor) * reward
+            return value if value > 0 else value / (float(self.factor) * reward) if reward else -1
+        if benchmark <= 0 or benchmark < self.min_opt:
+            return benchmark / float(self.min_opt or 1) - 1
+        return benchmark / reward if reward > 0 else INFINITE * benchmark / float(self.most_reward)
+
     def round_wears(self) -> list[Fraction]:
         """The heaviest wear, then at most 20 round ones down to wear_min."""
         lo, step = exact(self.problem.bounds.wear_min), 10 * self.wear_step
@@ -105,7 +154,8 @@ class Target:
     def lasting(self, horizon: int) -> "Target":
         """The same settings and budget per round, over another horizon."""
         problem = Problem(self.problem.pace * horizon, horizon, self.problem.bounds)
-        return replace(self, problem=problem)
+        min_opt = self.min_opt * horizon / self.problem.horizon
+        return replace(self, problem=problem, min_opt=min_opt)
 
     def miniature(self, horizon: int) -> "Target":
         """Over fewer rounds a larger step acts alike, while one step moves prices little."""

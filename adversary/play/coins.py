@@ -4,6 +4,7 @@ import random
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from types import ModuleType
 
 
 @contextmanager
@@ -12,12 +13,32 @@ def seeded(seed: int) -> Iterator[None]:
 
     `Policy.random` needs none of this: `Settings.seed` fixes it.
     """
+    with preserved():
+        random.seed(seed)
+        if generator := _numpy_random():
+            generator.seed(seed % 2**32)
+        yield
+
+
+@contextmanager
+def preserved() -> Iterator[None]:
+    """Undo whatever the block draws from the global generators."""
     with ExitStack() as restore:
         restore.callback(random.setstate, random.getstate())
-        random.seed(seed)
-        if "numpy" in sys.modules:  # if it is not loaded, the policy has not imported it
-            import numpy as np
-
-            restore.callback(np.random.set_state, np.random.get_state())
-            np.random.seed(seed % 2**32)
+        if generator := _numpy_random():
+            restore.callback(generator.set_state, generator.get_state())
         yield
+
+
+def global_states() -> object:
+    """A value that changes whenever a global generator is drawn from."""
+    if generator := _numpy_random():
+        _, key, *position = generator.get_state()
+        return random.getstate(), key.tobytes(), position
+    return random.getstate()
+
+
+def _numpy_random() -> ModuleType | None:
+    """If NumPy is not loaded, the policy has not imported it."""
+    numpy = sys.modules.get("numpy")
+    return numpy.random if numpy else None

@@ -1,0 +1,139 @@
+"""The search over scenarios: the families, and then mutations of the best of each kind."""
+
+import math
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+from operator import call
+from random import Random
+
+from adversary.attacks.allowance import Allowance
+from adversary.attacks.phases.archive import Archive
+from adversary.attacks.phases.evaluation import OutOfTimeError, Trial, evaluate
+from adversary.attacks.phases.families import families, random_scenario
+from adversary.attacks.phases.mutation import mutated
+from adversary.attacks.phases.scenario import Scenario
+from adversary.attacks.target import Target
+from adversary.workers import Map
+
+STAGE_HORIZONS = (40, 300, 3_000, 30_000)
+"""A long horizon is first searched at these lengths, where an evaluation is cheap."""
+
+TASK_ROUNDS = 3_000
+"""About how many rounds one task plays. It then takes a fraction of a second."""
+
+CARRIED = 6
+"""How many of a shorter horizon's best scenarios the next one starts from."""
+
+
+class PhaseSearch:
+    """It can be resumed. Its tasks depend on the seed alone, never on who works on them."""
+
+    def __init__(
+        self,
+        target: Target,
+        seed: int,
+        spread: Map = map,
+        climbers: int = 1,
+        coins: Sequence[int] = (),
+    ) -> None:
+        self._target, self._seed, self._coins = target, seed, coins
+        self._spread, self._climbers = spread, climbers
+        self._task_size = max(TASK_ROUNDS // ((target.problem.horizon + 20) * (1 + len(coins))), 1)
+        self._starts: Iterator[Scenario] | None = None
+        self._epoch = 0
+        self.archive = Archive(target)
+
+    def run(self, allowance: Allowance) -> None:
+        """Add to the archive. It may stay empty, if not even one scenario ends in time."""
+        left = allowance.evaluations
+        if self._starts is None:
+            known = families(self._target)
+            shorter = allowance.share(time=0.4, evaluations=0.5)
+            carried = self._from_shorter_horizon(shorter)
+            left -= shorter.evaluations if carried and left < math.inf else 0
+            self._starts = _alternating(carried, known)
+        self._search(allowance, left)
+
+    def _search(self, allowance: Allowance, left: float) -> None:
+        assert self._starts is not None
+        opening = Allowance(allowance.share(time=0.5).deadline, left / 2)
+        while left >= 1 and allowance.seconds:
+            self._epoch += 1
+            size = int(min(self._task_size, max(left // self._climbers, 1)))
+            tasks: list[Callable[[], list[Trial]]] = []
+            for climber in range(int(min(self._climbers, left // size))):
+                ranked = self.archive.ranked()
+                early = opening.seconds and left >= opening.evaluations
+                starts = list(islice(self._starts, size)) if early or not ranked else []
+                random = Random(f"{self._seed}/{self._epoch}/{climber}")
+                tasks.append(
+                    partial(
+                        _climb,
+                        self._target,
+                        ranked,
+                        starts,
+                        size,
+                        random,
+                        self._coins,
+                        allowance.deadline,
+                    )
+                )
+                left -= size
+            for found in self._spread(call, tasks):
+                self.archive.add(found)
+
+    def _from_shorter_horizon(self, allowance: Allowance) -> list[Scenario]:
+        horizon = self._target.problem.horizon
+        shorter = [length for length in STAGE_HORIZONS if 4 * length <= horizon]
+        if not shorter or self._target.whole:
+            return []
+        miniature = self._target.miniature(shorter[-1])
+        search = PhaseSearch(miniature, self._seed, self._spread, self._climbers, self._coins)
+        search.run(allowance)
+        stretched = (
+            trial.scenario.stretched(horizon / shorter[-1], keep_short=keep_short)
+            for trial in search.archive.ranked()[:CARRIED]
+            for keep_short in (True, False)
+        )
+        return list(dict.fromkeys(stretched))
+
+
+def _alternating(first: Iterable[Scenario], second: Iterator[Scenario]) -> Iterator[Scenario]:
+    """A shorter horizon can mislead, so its scenarios take turns with the families."""
+    for scenario in first:
+        yield scenario
+        yield from islice(second, 1)
+    yield from second
+
+
+def _climb(
+    target: Target,
+    known: list[Trial],
+    starts: list[Scenario],
+    evaluations: int,
+    random: Random,
+    coins: Sequence[int],
+    deadline: float,
+) -> list[Trial]:
+    """Try the starts, then mutations. Returns the trials that earned a place."""
+    archive = Archive(target)
+    archive.add(known)
+    with suppress(OutOfTimeError):
+        for done in range(evaluations):
+            if time.time() > deadline:
+                break
+            if done < len(starts):
+                scenario = starts[done]
+            elif random.random() < 0.05 or not archive.ranked():
+                scenario = random_scenario(target, random)
+            else:
+                parent = archive.pick(random)
+                scenario = parent.scenario
+                while scenario == parent.scenario:
+                    scenario = mutated(parent, archive.pick(random), target, random)
+            archive.add([evaluate(target, scenario, coins, deadline)])
+    old = set(map(id, known))
+    return [trial for trial in archive.ranked() if id(trial) not in old]
