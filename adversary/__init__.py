@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from adversary.lazy import lazy_exports
 
 if TYPE_CHECKING:
-    from adversary.attacks.result import Attack, Bound, Frontier, Outcome
+    from adversary.attacks.result import Attack, Bound, Chance, Estimate, Frontier, Outcome
     from adversary.fuzz.falsification import Finding, search
     from adversary.fuzz.generators import Case, cases
     from adversary.lower_bounds.duel import Duel
@@ -21,7 +21,9 @@ __all__ = [
     "Attack",
     "Bound",
     "Case",
+    "Chance",
     "Duel",
+    "Estimate",
     "Finding",
     "Frontier",
     "Outcome",

@@ -1,17 +1,18 @@
 """`attack` and `frontier`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import Literal
+from typing import get_args
 
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.campaign import Campaign
-from adversary.attacks.result import Attack, Frontier
+from adversary.attacks.result import Attack, Frontier, RequestClass
 from adversary.attacks.scripts.evolution import CLIMBERS
-from adversary.attacks.target import aim_at
-from adversary.attacks.tradeoff import survey, targets
+from adversary.attacks.target import Goal, aim_at
+from adversary.attacks.tradeoff import grid, survey
+from adversary.play.coins import MAX_DRAWS
 from adversary.workers import workers
-from reference import Guard, InputError, Number, PolicyFactory, Problem, Settings
+from reference import Guard, Hedged, InputError, Number, PolicyFactory, Problem, Settings
 from reference.numbers import as_number, exact
 
 
@@ -20,8 +21,11 @@ def attack(
     problem: Problem,
     settings: Settings | None = None,
     *,
-    goal: Literal["gap", "consistency"] = "gap",
+    goal: Goal = "gap",
     factor: Number | str | None = None,
+    min_opt: Number | str | None = None,
+    requests: RequestClass = "any",
+    draws: int | None = None,
     retiring: bool = True,
     bound: bool = True,
     seconds: float | None = None,
@@ -30,24 +34,55 @@ def attack(
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> Attack:
-    """Build requests that make OPT - factor * ALG, or ADV - (1 + epsilon) * ALG, large.
+    """Build the requests on which a policy does worst, and replay them in rationals.
 
-    `factor` is 1 by default. OPT may retire early unless `retiring` is false. With `evaluations`
-    and no `seconds`, the seed alone fixes the result. Ctrl-C ends the search and keeps the best.
-    Without `bound`, a short horizon's time goes to a wider search, and none to the MILP.
+    `goal` is what is raised:
+
+    - "gap": OPT - `factor` * ALG, where `factor` is 1 by default;
+    - "consistency": ADV - (1 + epsilon) * ALG;
+    - "ratio": OPT / ALG, over instances whose OPT is positive and at least `min_opt`;
+    - "regret": the mean of OPT - ALG, over distributions that every round is drawn from.
+
+    `requests` is "any", "menus", "two-point" or "concave". OPT may retire early unless `retiring`
+    is false. A randomised policy plays with the coins of `settings.seed`, which the adversary
+    then knows; with `draws` its expectation is attacked, and measured on that many fresh seeds.
+    For regret, `draws` is how often the distribution is drawn from, 20 at most by default.
+
+    The search takes 10 `seconds` by default. With `evaluations` and no `seconds`, the seeds alone
+    fix the result. Ctrl-C ends the search and keeps the best. Without `bound`, a short horizon's
+    time all goes to the search, and none to the MILP. Bad arguments raise `InputError`.
     """
     allowance = Allowance.starting_now(seconds, evaluations, usual=10)
-    if goal not in ("gap", "consistency"):
-        raise InputError(f"no goal is named {goal!r}; choose gap or consistency")
-    if goal == "consistency" and factor is not None:
-        raise InputError("consistency takes no factor; its factor is 1 + epsilon")
+    _check_goal(goal, factor, min_opt)
+    if draws is not None and not 2 <= draws <= MAX_DRAWS:
+        raise InputError(f"draws is {draws}; it must be from 2 to {MAX_DRAWS:,}")
     multiple = Fraction(1) if factor is None else exact(as_number(factor))
     if multiple <= 0:
         raise InputError(f"factor is {factor}; it must be positive")
-    target = aim_at(policy, problem, settings or Settings(), goal, multiple, retiring)
+    floor = exact(as_number(min_opt or 0))
+    target = aim_at(
+        policy,
+        problem,
+        settings or Settings(),
+        goal,
+        multiple,
+        retiring,
+        requests=requests,
+        min_opt=floor,
+    )
     with workers(jobs=jobs, scheduler=scheduler) as spread:
-        climbers = CLIMBERS if evaluations else max(CLIMBERS, jobs)
-        return Campaign(target, seed, spread, climbers).run(allowance, bound=bound)
+        climbers = CLIMBERS if evaluations else jobs
+        return Campaign(target, seed, spread, climbers, draws).run(allowance, bound=bound)
+
+
+def _check_goal(goal: str, factor: object, min_opt: object) -> None:
+    if goal not in get_args(Goal):
+        raise InputError(f"no goal is named {goal!r}; choose from {', '.join(get_args(Goal))}")
+    if factor is not None and goal != "gap":
+        why = "its factor is 1 + epsilon" if goal == "consistency" else "only a gap has one"
+        raise InputError(f"{goal} takes no factor; {why}")
+    if min_opt is not None and goal != "ratio":
+        raise InputError("a floor on OPT goes with the goal ratio")
 
 
 def frontier(
@@ -56,6 +91,8 @@ def frontier(
     *,
     epsilons: Iterable[Number | str],
     guards: Iterable[type[Guard]] | None = None,
+    policies: Mapping[str, PolicyFactory] | None = None,
+    requests: RequestClass | None = None,
     retiring: bool = True,
     seconds: float | None = None,
     evaluations: int | None = None,
@@ -65,10 +102,18 @@ def frontier(
 ) -> Frontier:
     """The worst OPT / ALG found for Algorithm 2, for each guard and epsilon, and for its ROB.
 
-    `seconds` is for them all, and `evaluations` for each. By default every guard is tried,
-    the exact one only where its game can be solved.
+    `policies` names others to attack at each epsilon. `requests` is as for `attack`: by default
+    "any", or "concave" if `Hedged` is among the policies. On concave requests the result has the
+    proved ratio too, and `Hedged` is attacked unless other policies are given.
+
+    `seconds` is for them all, 60 by default, and `evaluations` for each. By default every guard
+    is tried, the exact one only where its game can be solved.
     """
     allowance = Allowance.starting_now(seconds, evaluations, usual=60)
-    cells = targets(problem, settings or Settings(), epsilons, guards, retiring)
+    if policies is None:
+        policies = {"hedged": Hedged} if requests == "concave" else {}
+    requests = requests or ("concave" if Hedged in policies.values() else "any")
+    levels = sorted({exact(as_number(epsilon)) for epsilon in epsilons})
+    cells = grid(problem, settings or Settings(), levels, guards, policies, retiring, requests)
     with workers(jobs=jobs, scheduler=scheduler) as spread:
         return survey(cells, allowance, seed, spread, jobs)

@@ -15,9 +15,10 @@ import numpy as np
 
 import adversary
 from adversary.attacks.allowance import Allowance
-from adversary.attacks.campaign import Campaign
+from adversary.attacks.scripts.evolution import CLIMBERS
 from adversary.attacks.scripts.float_optimum import best_plans
 from adversary.attacks.scripts.milp_bound import solve_for_bound
+from adversary.attacks.scripts.stages import ScriptSearch
 from adversary.attacks.target import aim_at
 from adversary.play.batch import Floats, run_batch
 from adversary.play.branchless import Pacer
@@ -126,9 +127,13 @@ def milp() -> Table:
     for horizon in range(10, 25, 2):
         start = time.process_time()
         target = aim_at(Robust, problem(horizon), settings(), "gap", Fraction(ALPHA), True)
-        campaign, minute = Campaign(target, 0), Allowance(time.time() + 60, math.inf)
-        campaign.search(Allowance(math.inf, 5_000))
-        best = campaign.best
+        search, minute = (
+            ScriptSearch(target, 0, map, CLIMBERS),
+            Allowance(time.time() + 60, math.inf),
+        )
+        search.run(Allowance(math.inf, 5_000), rival=0, patience=1)
+        best = search.best
+        assert best is not None
         found, bound, closed = solve_for_bound(target, best.script.wear, best, minute)
         value, used = max(c.value for c in (best, *found)), time.process_time() - start
         wear = float(best.script.wear)

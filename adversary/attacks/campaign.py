@@ -1,149 +1,168 @@
-"""One attack from start to end: search, polish, bound, replay and shrink."""
+"""One attack from start to end. It shares the time out among the stages."""
 
+import math
 import time
-from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 from importlib import import_module
 
-from adversary.attacks import shrinking
+from adversary.attacks import finalists, shrinking
 from adversary.attacks.allowance import Allowance
+from adversary.attacks.habits import habits_on
 from adversary.attacks.interrupts import noting_interrupt
-from adversary.attacks.result import Attack, Bound, Outcome
-from adversary.attacks.scripts.evaluation import Candidate, evaluate, replay
-from adversary.attacks.scripts.evolution import CLIMBERS, evolve
-from adversary.attacks.scripts.families import families
+from adversary.attacks.phases.climbing import PhaseSearch
+from adversary.attacks.result import Attack, Chance, Outcome
+from adversary.attacks.scripts.evolution import CLIMBERS
+from adversary.attacks.scripts.stages import LONGEST_MILP, ScriptSearch
+from adversary.attacks.settings_read import settings_read
 from adversary.attacks.target import Target
+from adversary.display import show_number
+from adversary.play.coins import draw_seeds
 from adversary.workers import Map
-from reference import Augmented
+from reference import Augmented, InputError
 
-LONGEST_LP = 10_000
-LONGEST_MILP = 24
 LONGEST_CLOSING, LONGEST_CLOSING_BLEND = 16, 5
 """Up to these horizons a MILP may close, so it gets most of the time. The second: Algorithm 2."""
 
-SAMPLE_ROUNDS = 400
-EVALUATIONS_A_MILP = 2_000
-"""With a number of evaluations and no clock, what one more wear's MILP counts for."""
+SEARCH_DRAWS, SEARCH_DRAWS_OF_REQUESTS = 12, 2
+"""How many draws the search judges by: of a policy's coins, and from a distribution."""
+
+FEWEST_DRAWS, USUAL_DRAWS = 5, 20
+"""For regret, when the caller does not say: the usual number, unless time is short."""
 
 
 class Campaign:
     """Whenever a stage is interrupted, what it has found so far is kept."""
 
     def __init__(
-        self, target: Target, seed: int, spread: Map = map, climbers: int = CLIMBERS
+        self,
+        target: Target,
+        seed: int,
+        spread: Map = map,
+        climbers: int = 1,
+        draws: int | None = None,
     ) -> None:
-        self.target, self._seed, self._spread, self._climbers = target, seed, spread, climbers
-        self._best: Candidate | None = None
-        self._explored: Outcome | None = None
-        self._bounds: dict[Fraction, tuple[float, bool]] = {}  # by wear; and whether it is final
+        self.target, self._seed, self._draws = target, seed, draws
+        self._averaging = draws is not None or target.goal == "regret"
+        count = (
+            SEARCH_DRAWS_OF_REQUESTS if target.goal == "regret" else min(draws or 0, SEARCH_DRAWS)
+        )
+        coins = draw_seeds(target.settings.seed, count, "search")
+        self._phases = PhaseSearch(target, seed, spread, climbers, coins)
+        self._scripts = ScriptSearch(target, seed, spread, max(climbers, CLIMBERS))
 
     def run(self, allowance: Allowance, *, bound: bool) -> Attack:
-        target, interrupted = self.target, False
-        bounding = bound and target.ours and target.problem.horizon <= LONGEST_MILP
+        """All the stages."""
+        target = self.target
+        bounding = bound and self._can_bound()
         if bounding:
             import_module("adversary.attacks.scripts.milp_bound")  # before the time is shared out
-        to_shrink = min(allowance.seconds / 12, 3)
-        reserve = self._replay_seconds() + to_shrink
+        shrinks = target.goal != "ratio" and not self._averaging
+        to_shrink = min(allowance.seconds / 12, 3) if shrinks else 0
+        reserve = self._replay_seconds(allowance) + to_shrink
         searching = allowance.lasting(max(allowance.seconds - reserve, allowance.seconds / 4))
-        try:
-            self._search_all(searching, bounding)
-        except KeyboardInterrupt:
-            interrupted = True
+        interrupted = True
+        with suppress(KeyboardInterrupt):
+            self.search(searching, bounding=bounding)
+            interrupted = False
         with noting_interrupt() as pressed:
-            worst = self.worst()
-        interrupted |= pressed.is_set()
-        smallest = worst if worst.value > 0 else None
+            found = self._result()
+        found = replace(found, interrupted=interrupted or pressed.is_set())
+        if not shrinks or found.value <= 0:
+            return found
+        seconds = 1 if found.interrupted else max(allowance.seconds, to_shrink / 2)
         try:
-            if smallest:
-                seconds = 1 if interrupted else max(allowance.seconds, to_shrink / 2)
-                smallest = shrinking.smallest(target, worst, allowance.lasting(seconds), self._seed)
+            smallest = shrinking.smallest(
+                target, found.worst, allowance.lasting(seconds), self._seed
+            )
         except KeyboardInterrupt:
-            interrupted = True
-        names = target.goal, target.benchmark, target.factor
-        return Attack(*names, worst, smallest, self._bound_for(worst), interrupted)
+            return replace(found, smallest=found.worst, interrupted=True)
+        return replace(found, smallest=smallest)
 
-    def search(self, allowance: Allowance) -> None:
-        """Evolve scripts, then polish the best by LP for as long as that helps."""
+    def search(self, allowance: Allowance, *, bounding: bool = False) -> None:
+        """Phases first, then scripts for as long as they lead, then phases again."""
         target, horizon = self.target, self.target.problem.horizon
-        # With less time, loading CVXPY and solving cost more than polishing gains.
-        roomy = allowance.seconds >= 3 + horizon / 300 or horizon <= LONGEST_MILP
-        polishing = roomy and horizon <= LONGEST_LP
-        part = allowance.share(time=0.85 if polishing else 1)
-        self._keep(evolve(target, part, self._seed, self._spread, self._climbers))
-        if polishing:
-            from adversary.attacks.scripts.lp_polish import polished
-
-            for _ in range(5):
-                before = self.best
-                self._keep(polished(target, before, allowance.lasting(allowance.seconds + 0.1)))
-                gain = self.best.value - before.value
-                if gain <= abs(before.value) / 1000 or not allowance.seconds:
-                    break
-
-    @property
-    def best(self) -> Candidate:
-        if self._best is None:  # interrupted before anything ran at the full horizon
-            [self._best] = evaluate(self.target, [next(families(self.target))])
-        return self._best
-
-    def worst(self) -> Outcome:
-        target, best = self.target, self.best
-        first, second = replay(target, best), None
-        if target.score(first) < best.value - abs(best.value) / 1000 - target.grid:
-            # What tied in floats did not in rationals, as when eta is tiny beside the multiplier.
-            second = replay(target, *evaluate(replace(target, ties=False), [best.script]))
-        return max(filter(None, (first, second, self._explored)), key=target.score)
-
-    def _search_all(self, allowance: Allowance, bounding: bool) -> None:
-        horizon = self.target.problem.horizon
-        closing = LONGEST_CLOSING_BLEND if self.target.policy is Augmented else LONGEST_CLOSING
-        alone = not bounding and horizon > shrinking.LONGEST
-        searching = 1 if alone else 0.2 if bounding and horizon <= closing else 0.7
-        self.search(allowance.share(time=searching))
-        # A case that the bound does not cover is worth having if none that it covers is positive.
-        if not bounding or self.best.value <= float(self.target.grid):
-            few = allowance.share(time=0.1 if bounding else 1, evaluations=0.1)
-            self._explored = shrinking.explore(self.target, few, self._seed)
+        if self._averaging or not target.scripted:
+            self._phases.run(allowance)
+            return
+        closing = LONGEST_CLOSING_BLEND if target.policy is Augmented else LONGEST_CLOSING
+        searching = allowance.share(time=1 if not bounding else 0.3 if horizon <= closing else 0.7)
+        # Over many rounds, our own policies are hurt most by scripts, which run in batches.
+        batched = target.ours and horizon > LONGEST_MILP
+        first = searching.share(time=0.06 if batched else 0.35, evaluations=0.25 if batched else 1)
+        self._phases.run(first)
+        rival = max(self._phases.best_fitness, 0)
+        self._scripts.run(searching, rival=rival, patience=0.5 if batched else 0.3)
+        if allowance.evaluations == math.inf:
+            self._phases.run(searching)
         if bounding:
-            self._bound(allowance)
+            self._scripts.bound(allowance)
 
-    def _keep(self, candidates: Iterable[Candidate]) -> None:
-        noise = float(self.target.grid) / 100
-        for candidate in candidates:
-            if self._best is None or candidate.value > self._best.value + noise:
-                self._best = candidate
+    def worst(self) -> tuple[Outcome, Outcome | None]:
+        """The worst case. If none meets the goal: the nearest miss, and the highest ratio seen."""
+        target = self.target
+        if worst := finalists.worst_case(target, self._phases.archive.ranked(), self._scripts):
+            return worst, None
+        trials = self._phases.trials()
+        if target.goal == "ratio":
+            return finalists.replay_trial(target, trials[0]), None
+        nearest, highest = finalists.nearest_miss(target, trials), finalists.highest_ratio(trials)
+        outcomes = [finalists.replay_trial(target, nearest)]
+        if highest is not nearest:
+            outcomes.append(finalists.replay_trial(target, highest))
+        best = max(outcomes, key=target.score)
+        # The exact OPT can be above the search's, and so meet the goal after all.
+        return (best, None) if best.value > 0 else (outcomes[0], best)
 
-    def _replay_seconds(self) -> float:
-        """Time a short replay. It also shows at once if the policy fails, cheats or is random."""
-        horizon = self.target.problem.horizon
-        sample = self.target.lasting(min(horizon, SAMPLE_ROUNDS))
-        [candidate] = evaluate(sample, [next(families(sample))])
+    def _result(self) -> Attack:
+        target = self.target
+        estimate, worst_ratio, distribution = None, None, tuple[Chance, ...]()
+        if self._averaging:
+            draws = self._draws or USUAL_DRAWS
+            estimate, worst, distribution = finalists.confirmed(
+                target, self._phases.trials(), draws
+            )
+        else:
+            worst, worst_ratio = self.worst()
+        if worst.benchmark < target.min_opt:
+            raise InputError(
+                f"no case was found with OPT of at least {show_number(target.min_opt)}; "
+                f"the largest was {show_number(worst.benchmark)}"
+            )
+        run = worst.instance, target.policy, worst.trace.settings
+        return Attack(
+            goal=target.goal,
+            benchmark=target.benchmark,
+            factor=target.factor,
+            worst=worst,
+            smallest=None,
+            bound=self._scripts.bound_beside(worst),
+            interrupted=False,
+            requests=target.requests,
+            min_opt=target.min_opt,
+            worst_ratio=worst_ratio,
+            estimate=estimate,
+            distribution=distribution,
+            randomised=not target.ours and (target.habits.coins or habits_on(*run).coins),
+            settings_read=settings_read(*run),
+        )
+
+    def _can_bound(self) -> bool:
+        target = self.target
+        linear = target.goal in ("gap", "consistency") and not self._averaging
+        short = target.problem.horizon <= LONGEST_MILP
+        return linear and short and target.ours and target.requests != "concave"
+
+    def _replay_seconds(self, allowance: Allowance) -> float:
+        """Time a short replay. It also shows at once if the policy fails or cheats."""
+        sample = self.target.shortened()
         start = time.time()
-        replay(sample, candidate)
-        return 1.5 * (time.time() - start) * horizon / sample.problem.horizon
-
-    def _bound(self, allowance: Allowance) -> None:
-        """A MILP for the best candidate's wear, for the heaviest, and for others as time allows."""
-        from adversary.attacks.scripts.milp_bound import solve_for_bound
-
-        needed = {self.best.script.wear, self.target.heaviest}
-        wears = dict.fromkeys([self.best.script.wear, *self.target.round_wears()])
-        for done, wear in enumerate(wears):
-            spare = allowance.seconds > 1 and allowance.evaluations >= EVALUATIONS_A_MILP * done
-            if wear not in needed and not spare:
-                return
-            seconds = allowance.seconds * (0.7 if done + 1 < len(needed) else 1)
-            part = allowance.lasting(max(seconds, 1))
-            found, bound, finished = solve_for_bound(self.target, wear, self.best, part)
-            self._keep(found)
-            if bound is not None and (finished or wear in {*needed, self.best.script.wear}):
-                self._bounds[wear] = bound, finished
-
-    def _bound_for(self, worst: Outcome) -> Bound | None:
-        if not self._bounds:
-            return None
-        values, finished = zip(*self._bounds.values(), strict=True)
-        bound = Bound(max(values), tuple(sorted(self._bounds)), all(finished))
-        # An exact instance above the bound would show that the solver had lost its way.
-        return None if bound.covers(worst.instance) and worst.value > bound.value else bound
+        sample.replay(sample.sample(), "")
+        once = (time.time() - start) * self.target.problem.horizon / sample.problem.horizon
+        if not self._averaging:
+            return 1.5 * once
+        once /= 1 if sample.ours else 2  # only the first draw is played twice
+        if self._draws is None and allowance.evaluations == math.inf:
+            self._draws = int(min(max(0.3 * allowance.seconds / once, FEWEST_DRAWS), USUAL_DRAWS))
+        draws = self._draws or USUAL_DRAWS
+        return 0.5 + once * (1.2 * draws + finalists.selection_draws(self.target, draws))

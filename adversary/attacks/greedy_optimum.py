@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from adversary.play.batch import Floats
 from reference import Curve, Menu, Problem
 from reference.frontier import frontier
 
@@ -23,14 +24,14 @@ def greedy_optimum(problem: Problem, requests: Sequence[Menu], *, retiring: bool
     """
     budget, horizon, bounds = problem
     segments = _Segments(requests)
-    idled = np.cumsum([request.points[0].reward for request in requests], dtype=float)
+    idled = np.array([request.points[0].reward for request in requests], dtype=float).cumsum()
     room = float(budget) * (1 + 1e-12) - np.arange(1, horizon + 1) * float(bounds.wear_min)
     ceilings = np.full(horizon, np.inf)
     best, last = 0.0, horizon - 1
     for _ in range(RETIREMENTS if retiring else 1):
         gain, price = segments.pack(last, max(room[last], 0))
         best = max(best, idled[last] + gain)
-        ceilings = np.minimum(ceilings, idled + price * room + segments.surplus(price, horizon))
+        ceilings = np.minimum(ceilings, idled + price * room + segments.surplus(price))
         ceilings[last] = -np.inf
         last = int(ceilings.argmax())
         if ceilings[last] <= best * (1 + 1e-9):
@@ -77,10 +78,10 @@ class _Segments:
             taken[rounds[pick]] += 1
         return total, gain[count] / width[count]
 
-    def surplus(self, price: float, horizon: int) -> "np.ndarray[tuple[int], np.dtype[np.float64]]":
+    def surplus(self, price: float) -> Floats:
         """For each last round, what the segments up to it gain beyond this price of wear."""
         beyond = np.maximum(self._gain - price * self._width, 0)
-        return np.bincount(self._round, beyond, minlength=horizon).cumsum(dtype=float)
+        return np.bincount(self._round, beyond, minlength=self._horizon).cumsum(dtype=float)
 
 
 def _hull_segments(request: Menu) -> list[tuple[float, ...]]:

@@ -5,11 +5,11 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from adversary.play.coins import global_states, preserved, seeded
 from adversary.play.copying import copied
-from reference import Action, Instance, Player, PolicyFactory, Settings
+from reference import Action, Instance, Menu, Player, PolicyFactory, Settings
 
 WATCHED_ROUNDS = 2_000
 _NUMPY_GENERATORS = frozenset({"default_rng", "RandomState"})
@@ -25,7 +25,6 @@ class Habits(NamedTuple):
 
 def habits_on(instance: Instance, policy: PolicyFactory, settings: Settings) -> Habits:
     """Watch the policy on the instance's first rounds, in floats."""
-    instance = instance.convert(float)
     with seeded(settings.seed):
         before = global_states()
         with _listening_for_coins() as tosses:
@@ -42,10 +41,12 @@ def habits_on(instance: Instance, policy: PolicyFactory, settings: Settings) -> 
 def _actions(
     instance: Instance, policy: PolicyFactory, settings: Settings, *, probed: bool = False
 ) -> list[Action]:
-    problem = instance.problem
+    problem = instance.problem.convert(float)
     player, actions = Player(problem, policy(problem, settings)), []
     advice = instance.advice or (None,) * problem.horizon
-    for request, multiplier in zip(instance.requests[:WATCHED_ROUNDS], advice, strict=False):
+    for exact_request, hint in zip(instance.requests[:WATCHED_ROUNDS], advice, strict=False):
+        request = cast(Menu, exact_request).convert(float)
+        multiplier = None if hint is None else float(hint)
         if probed:
             with preserved():
                 copied(player).play(request, multiplier)

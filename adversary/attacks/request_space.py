@@ -4,16 +4,13 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from typing import TYPE_CHECKING
 
 from adversary.attacks.result import RequestClass
+from adversary.attacks.target import Target
 from adversary.play.unchecked import unchecked
 from reference import Action, Curve, Instance, Menu
 from reference.frontier import frontier
 from reference.numbers import clip, exact
-
-if TYPE_CHECKING:
-    from adversary.attacks.target import Target
 
 PAST_TIE = 2e-8
 """How far, relatively, a reward is kept from a tie. Floats forgive 1e-9, and rationals nothing."""
@@ -25,7 +22,7 @@ SMALLEST = 1e-28
 class RequestSpace:
     """Wears lie on a grid and rewards have few digits, so each float stands for one rational."""
 
-    def __init__(self, target: "Target") -> None:
+    def __init__(self, target: Target) -> None:
         self._target = target
         self.problem = target.problem.convert(float)
         self.lightest, _, self._reward_max, self._rate_min, self._rate_max = map(
@@ -34,6 +31,7 @@ class RequestSpace:
         self.heaviest = float(target.heaviest)
         self.wear_step = float(target.wear_grid)
         self.requests: RequestClass = target.requests
+        self.tiny = 10.0 ** -(target.digits + 3)  # the least positive level
         self._digits = target.digits + 1
 
     def rewards(self, wear: float) -> tuple[float, float]:
@@ -46,7 +44,8 @@ class RequestSpace:
         least, most = self.rewards(wear)
         if level in (0, 1):
             return most if level else least
-        return min(max(self.round_reward(least + level * (most - least)), least), most)
+        reward = self.round_reward(least + max(level, self.tiny) * (most - least))
+        return min(max(reward, least), most)
 
     def round_reward(self, reward: float, direction: int = 0) -> float:
         """To the nearest short decimal, or to the first that is clearly above (1) or below (-1)."""
@@ -59,7 +58,7 @@ class RequestSpace:
         return float(f"{reward:.{self._digits}e}")
 
     def round_wear(self, wear: float, direction: int = 0) -> float:
-        """To the nearest wear of the grid, or the first above it (1), or the last not above (-1)."""
+        """To the nearest wear of the grid, the first above (1), or the last not above (-1)."""
         if wear >= self.heaviest:
             return self.heaviest
         steps = (wear - self.lightest) / self.wear_step

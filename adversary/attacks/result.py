@@ -1,12 +1,13 @@
 """What an attack returns."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from adversary.display import show_number
-from reference import Instance, Menu, Trace
+from reference import Instance, Menu, Number, Trace
 from reference.model import distinct
 from reference.numbers import exact
 
@@ -20,10 +21,19 @@ REQUEST_CLASSES: Mapping[RequestClass, str] = {
 }
 """The classes of request that a search can be held to, each in words."""
 
+CONFIDENCE = 0.95
+
+
+def ratio(benchmark: Number, reward: Number) -> Number:
+    """`benchmark / reward`: infinite if the policy alone earns nothing, and 1 if neither earns."""
+    if reward > 0:
+        return benchmark / reward
+    return math.inf if benchmark > 0 else Fraction(1)
+
 
 @dataclass(frozen=True)
 class Outcome:
-    """An instance, replayed in rationals."""
+    """One instance with the policy's run on it, replayed in rationals."""
 
     trace: Trace
     benchmark: Fraction  # OPT, or ADV when the goal is consistency
@@ -73,24 +83,69 @@ class Bound:
 
 
 @dataclass(frozen=True)
+class Estimate:
+    """Means over fresh draws, each replayed in rationals."""
+
+    draws: int
+    seed: int  # which fixes the draws
+    benchmark: Fraction
+    reward: Fraction
+    value: Number  # the goal's, from those two means
+    interval: tuple[float, float]  # Student's, at 95%, for the value's expectation
+    alike: bool  # every draw earned the same, so the interval shows nothing of rare events
+
+
+class Chance(NamedTuple):
+    """One request of a distribution."""
+
+    probability: Fraction
+    request: Menu
+    advice: Fraction | None
+
+
+@dataclass(frozen=True)
 class Attack:
-    goal: str  # "gap" or "consistency"
+    """What `attack` found. Start with `value` and `worst`.
+
+    If no gap or loss of consistency is positive, `worst` is the nearest miss: the highest value
+    among cases whose benchmark is a tenth or more of the largest seen. With an `estimate`, `worst`
+    is the first of its draws.
+    """
+
+    goal: str  # "gap", "consistency", "ratio" or "regret"
     benchmark: str  # the "retiring" or the "full-horizon" OPT, or the "advice"
     factor: Fraction
     worst: Outcome
-    smallest: Outcome | None  # the shortest case found with a positive value, if `worst` has one
+    smallest: Outcome | None  # the shortest case found with a positive gap or loss of consistency
     bound: Bound | None
     interrupted: bool
+    requests: RequestClass = "any"  # the class that was searched
+    min_opt: Fraction = Fraction(0)  # the floor on OPT, for a ratio
+    worst_ratio: Outcome | None = None  # if nothing is positive, the case with the highest ratio
+    estimate: Estimate | None = None  # with `draws`, and for regret
+    distribution: tuple[Chance, ...] = ()  # for regret: what each round is drawn from
+    randomised: bool = False  # it was seen to toss coins; without an estimate, those of one seed
+    settings_read: tuple[str, ...] = ()  # those that it computed with in the worst case
 
     @property
     def objective(self) -> str:
         """What `value` measures, in words."""
         name = "ADV" if self.benchmark == "advice" else f"{self.benchmark} OPT"
-        return f"{name} - {show_number(self.factor)} ALG"
+        if self.goal == "ratio":
+            floor = f", where OPT is at least {show_number(self.min_opt)}" if self.min_opt else ""
+            return f"{name} / {'E[ALG]' if self.estimate else 'ALG'}{floor}"
+        if self.goal == "regret":
+            return f"E[{name} - ALG]"
+        difference = f"{name} - {show_number(self.factor)} ALG"
+        return f"E[{difference}]" if self.estimate else difference
 
     @property
-    def value(self) -> Fraction:
-        return self.worst.value
+    def value(self) -> Number:
+        """The objective's value: a Fraction, unless it is an infinite ratio."""
+        if self.estimate:
+            return self.estimate.value
+        worst = self.worst
+        return ratio(worst.benchmark, worst.reward) if self.goal == "ratio" else worst.value
 
     @property
     def upper_bound(self) -> float | None:
@@ -100,8 +155,12 @@ class Attack:
 
 @dataclass(frozen=True)
 class Frontier:
-    """The instance with the highest ratio found against each version of Algorithm 2."""
+    """The instance with the highest ratio found against each policy, at each epsilon."""
 
-    worst: Mapping[str, Mapping[Fraction, Outcome]]  # by the guard's name, then by epsilon
+    worst: Mapping[str, Mapping[Fraction, Outcome]]  # Algorithm 2, by guard and then by epsilon
     robust: Outcome  # the same for Algorithm 1 alone
     interrupted: bool
+    requests: RequestClass = "any"  # the class that was searched
+    policies: Mapping[str, Mapping[Fraction, Outcome]] = field(default_factory=dict)  # any others
+    proved: Mapping[Fraction, Number] = field(default_factory=dict)  # `hedged_ratio`, if concave
+    randomised: tuple[str, ...] = ()  # the policies seen to toss coins, which are of one seed

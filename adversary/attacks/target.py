@@ -8,7 +8,8 @@ from itertools import cycle, islice
 from typing import Literal
 
 from adversary.attacks.habits import Habits, habits_on
-from adversary.attacks.result import Outcome, RequestClass
+from adversary.attacks.result import REQUEST_CLASSES, Outcome, RequestClass
+from adversary.display import show_number
 from adversary.game.guard import ExactGuard
 from adversary.linear.milp_optimum import solve_optimum
 from adversary.play.advice import advice_reward
@@ -27,13 +28,13 @@ from reference import (
     Problem,
     Settings,
     SoundGuard,
-    Trace,
 )
 from reference.numbers import as_number, exact
 
-Goal = Literal["gap", "consistency", "ratio"]
+Goal = Literal["gap", "consistency", "ratio", "regret"]
 
 MAX_HORIZON = 1_000_000
+SAMPLE_ROUNDS = 400
 
 INFINITE = 1e200
 """The scale of an infinite ratio's fitness. Of two such, the one with more at stake is worse."""
@@ -105,7 +106,18 @@ class Target:
     @cached_property
     def habits(self) -> Habits:
         """As seen on a short run of varied requests."""
-        return Habits() if self.ours else habits_on(self.sample(), self.policy, self.settings)
+        if self.ours:
+            return Habits()
+        return habits_on(self.shortened().sample(), self.policy, self.settings)
+
+    @property
+    def scripted(self) -> bool:
+        """Whether to search scripts. Our pricing policies treat a line as they do its ends."""
+        return self.requests != "concave" or self.policy in BRANCHLESS
+
+    def shortened(self) -> "Target":
+        """Over a horizon that is quick to play."""
+        return self if self.whole else self.lasting(min(self.problem.horizon, SAMPLE_ROUNDS))
 
     def sample(self) -> Instance:
         """Rounds of the class with rich and poor offers in turn."""
@@ -118,18 +130,20 @@ class Target:
         rounds = islice(cycle(requests), horizon)
         return Instance(rounds, budget, bounds=bounds, advice=0 if self.advised else None)
 
-    def fitness(self, benchmark: float, reward: float) -> float:
-        """What a search in floats raises.
+    def fitness(self, benchmark: Number, reward: Number) -> Number:
+        """What a search raises. It is positive where the goal is met.
 
-        Where the goal is not met it is negative, and tells how nearly: a difference of rewards
-        would lead to instances in which nothing is offered.
+        Elsewhere it tells how nearly, with no units: a difference of rewards would lead to
+        instances in which nothing is offered.
         """
         if self.goal != "ratio":
-            value = benchmark - float(self.factor) * reward
-            return value if value > 0 else value / (float(self.factor) * reward) if reward else -1
+            value = benchmark - self.factor * reward
+            if value > 0:
+                return value
+            return value / (self.factor * reward) if reward > 0 else -1
         if benchmark <= 0 or benchmark < self.min_opt:
-            return benchmark / float(self.min_opt or 1) - 1
-        return benchmark / reward if reward > 0 else INFINITE * benchmark / float(self.most_reward)
+            return benchmark / (self.min_opt or 1) - 1
+        return benchmark / reward if reward > 0 else INFINITE * benchmark / self.most_reward
 
     def round_wears(self) -> list[Fraction]:
         """The heaviest wear, then at most 20 round ones down to wear_min."""
@@ -169,27 +183,36 @@ class Target:
         return not (self.whole and any(wear % 1 for menu in menus for wear, _ in menu.points))
 
     def score(self, outcome: Outcome) -> Number:
-        if self.goal != "ratio":
+        """`fitness`, for a case that has been replayed."""
+        if self.goal != "ratio" and outcome.value > 0:
             return outcome.value
-        return outcome.ratio or (math.inf if outcome.benchmark else 1)
+        return self.fitness(outcome.benchmark, outcome.reward)
 
-    def replay(self, instance: Instance, method: str) -> Outcome:
+    def replay(
+        self,
+        instance: Instance,
+        method: str,
+        *,
+        optimum: Fraction | None = None,
+        twice: bool = True,
+    ) -> Outcome:
+        """Play the instance in rationals. A user's policy is refereed, and must repeat itself."""
         trace = run_policy(instance, self.policy, self.settings, refereed=not self.ours)
-        if not self.ours:
+        if twice and not self.ours:
             again = run_policy(instance, self.policy, self.settings)
             if [step.action for step in again.steps] != [step.action for step in trace.steps]:
                 raise InputError(
                     "the policy played the same requests in two different ways; "
                     "if it is random, draw from self.random, and keep no state between runs"
                 )
-        benchmark = exact(self._benchmark_reward(trace))
+        if self.goal == "consistency":
+            benchmark = exact(advice_reward(trace) or 0)
+        elif optimum is None:
+            best = solve_optimum(instance)
+            benchmark = exact(best.retiring if self.retiring else best.full_horizon)
+        else:
+            benchmark = optimum
         return Outcome(trace, benchmark, benchmark - self.factor * exact(trace.reward), method)
-
-    def _benchmark_reward(self, trace: Trace) -> Number:
-        if self.goal != "consistency":
-            best = solve_optimum(trace.instance)
-            return best.retiring if self.retiring else best.full_horizon
-        return advice_reward(trace) or 0
 
 
 def aim_at(
@@ -199,15 +222,22 @@ def aim_at(
     goal: Goal,
     factor: Fraction,
     retiring: bool,
+    *,
+    requests: RequestClass = "any",
+    min_opt: Fraction = Fraction(0),
 ) -> Target:
     """A checked target, in rationals."""
+    if requests not in REQUEST_CLASSES:
+        raise InputError(
+            f"no class of requests is named {requests!r}; choose from {', '.join(REQUEST_CLASSES)}"
+        )
     problem = exact_problem(problem)
     if problem.horizon > MAX_HORIZON:
         raise InputError(f"the horizon is {problem.horizon:,}; the limit is {MAX_HORIZON:,}")
     settings = settings.filled(problem)
     if not isinstance(policy(problem, settings), Policy):
         raise InputError("the policy must be a reference.Policy, or a function that returns one")
-    return Target(
+    target = Target(
         policy=policy,
         problem=problem,
         settings=settings,
@@ -215,7 +245,15 @@ def aim_at(
         factor=1 + exact(settings.epsilon) if goal == "consistency" else factor,
         retiring=retiring,
         digits=6 if problem.horizon <= MAX_HORIZON // 2 else 4,  # for the file's size
+        requests=requests,
+        min_opt=min_opt,
     )
+    if not 0 <= min_opt <= target.most_reward:
+        raise InputError(
+            f"the floor on OPT is {show_number(min_opt)}; "
+            f"within these bounds OPT lies between 0 and {show_number(target.most_reward)}"
+        )
+    return target
 
 
 def exact_problem(problem: Problem) -> Problem:

@@ -1,14 +1,16 @@
-"""The consistency-robustness frontier: how badly Algorithm 2 can do against OPT."""
+"""The consistency-robustness frontier: how badly a policy that takes advice can do against OPT."""
 
+import math
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.campaign import Campaign
-from adversary.attacks.result import Frontier, Outcome
-from adversary.attacks.shrinking import with_advice
+from adversary.attacks.result import Frontier, Outcome, RequestClass
 from adversary.attacks.target import Target, aim_at
 from adversary.game.guard import ExactGuard
 from adversary.workers import Map
@@ -17,48 +19,69 @@ from reference import (
     Guard,
     InputError,
     Instance,
-    Number,
     PaperGuard,
+    PolicyFactory,
     Problem,
     RefinedGuard,
     Robust,
     Settings,
     SoundGuard,
+    hedged_ratio,
 )
-from reference.numbers import as_number, exact
+from reference.numbers import exact
 
 GUARDS = (PaperGuard, SoundGuard, RefinedGuard)
 
+Row = list[Target]
+"""One policy, at each epsilon."""
 
-def targets(
+
+class Grid(NamedTuple):
+    """All that a frontier attacks."""
+
+    robust: Target
+    guards: Mapping[str, Row]  # Algorithm 2, by the guard's name
+    policies: Mapping[str, Row]
+
+
+def grid(
     problem: Problem,
     settings: Settings,
-    epsilons: Iterable[Number | str],
+    epsilons: list[Fraction],
     guards: Iterable[type[Guard]] | None,
+    policies: Mapping[str, PolicyFactory],
     retiring: bool,
-) -> list[Target]:
-    """Algorithm 1, then Algorithm 2 with each guard and epsilon."""
-    levels = sorted({exact(as_number(epsilon)) for epsilon in epsilons})
+    requests: RequestClass,
+) -> Grid:
+    """Algorithm 1, then at each epsilon Algorithm 2 with each guard, and each other policy."""
+
+    def target(policy: PolicyFactory, version: Settings) -> Target:
+        return aim_at(policy, problem, version, "ratio", Fraction(1), retiring, requests=requests)
+
+    def row(policy: PolicyFactory, guard: type[Guard]) -> Row:
+        return [target(policy, replace(settings, guard=guard, epsilon=e)) for e in epsilons]
+
+    rows: dict[str, Row] = {}
+    for guard in dict.fromkeys(GUARDS if guards is None else guards):
+        name = guard.name
+        while name in rows:  # two users' guards may share a name
+            name += "'"
+        rows[name] = row(Augmented, guard)
     if guards is None:
-        try:
-            return targets(problem, settings, levels, (*GUARDS, ExactGuard), retiring)
-        except InputError:  # the game has fractions, or is too large
-            guards = GUARDS
-    versions = [
-        replace(settings, guard=g, epsilon=e) for g in dict.fromkeys(guards) for e in levels
-    ]
-    if not versions:
+        with suppress(InputError):  # the game has fractions, or is too large
+            rows[ExactGuard.name] = row(Augmented, ExactGuard)
+    if not epsilons or not (rows or policies):
         raise InputError("a frontier needs at least one guard and one epsilon")
-    policies = [(Robust, settings), *((Augmented, version) for version in versions)]
-    return [aim_at(policy, problem, s, "ratio", Fraction(1), retiring) for policy, s in policies]
+    others = {name: row(policy, settings.guard) for name, policy in policies.items()}
+    return Grid(target(Robust, settings), rows, others)
 
 
-def survey(
-    cells: list[Target], allowance: Allowance, seed: int, spread: Map, jobs: int
-) -> Frontier:
+def survey(cells: Grid, allowance: Allowance, seed: int, spread: Map, jobs: int) -> Frontier:
     """Attack each cell, then try what each attack found on all the others."""
-    seconds = 0.85 * allowance.seconds / -(-len(cells) // jobs)
-    tasks = [(cell, seconds, allowance.evaluations, seed) for cell in cells]
+    rows = [*cells.policies.values(), *cells.guards.values()]
+    targets = [cells.robust, *(target for row in rows for target in row)]
+    seconds = 0.85 * allowance.seconds / math.ceil(len(targets) / jobs)
+    tasks = [(target, seconds, allowance.evaluations, seed) for target in targets]
     found: list[Instance] = []
     interrupted = False
     try:
@@ -67,23 +90,44 @@ def survey(
         if not found:
             raise
         interrupted = True
-    robust, *others = (_worst_of(cell, found) for cell in cells)
-    worst: dict[str, dict[Fraction, Outcome]] = {}
-    for cell, outcome in zip(cells[1:], others, strict=True):
-        if outcome:
-            worst.setdefault(cell.settings.guard.name, {})[exact(cell.settings.epsilon)] = outcome
-    assert robust is not None
-    return Frontier(worst, robust, interrupted)
+    found = list(dict.fromkeys(found))
+
+    def worst(named: Mapping[str, Row]) -> dict[str, dict[Fraction, Outcome]]:
+        return {name: cases for name, row in named.items() if (cases := _worst_of_row(row, found))}
+
+    [robust] = _worst_of_row([cells.robust], found).values()
+    proved = {}
+    if cells.robust.requests == "concave":
+        epsilons = (exact(target.settings.epsilon) for target in rows[0])
+        proved = {epsilon: hedged_ratio(cells.robust.problem, epsilon) for epsilon in epsilons}
+    return Frontier(
+        worst=worst(cells.guards),
+        robust=robust,
+        interrupted=interrupted,
+        requests=cells.robust.requests,
+        policies=worst(cells.policies),
+        proved=proved,
+        randomised=tuple(name for name, row in cells.policies.items() if row[0].habits.coins),
+    )
 
 
 def _worst(task: tuple[Target, float, float, int]) -> Instance:
     target, seconds, evaluations, seed = task
     campaign = Campaign(target, seed)
     campaign.search(Allowance(time.time() + seconds, evaluations))
-    instance = campaign.worst().instance
-    return instance if instance.advice else with_advice(instance, 0)
+    instance = campaign.worst()[0].instance
+    budget, _, bounds = instance.problem
+    return (
+        instance
+        if instance.advice
+        else Instance(instance.requests, budget, bounds=bounds, advice=0)
+    )
 
 
-def _worst_of(target: Target, instances: list[Instance]) -> Outcome | None:
-    outcomes = (target.replay(each, "search") for each in instances if target.accepts(each))
-    return max(outcomes, key=target.score, default=None)
+def _worst_of_row(row: Row, instances: list[Instance]) -> dict[Fraction, Outcome]:
+    worst = {}
+    for target in row:
+        outcomes = [target.replay(each, "search") for each in instances if target.accepts(each)]
+        if outcomes:
+            worst[exact(target.settings.epsilon)] = max(outcomes, key=target.score)
+    return worst

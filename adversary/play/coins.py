@@ -1,10 +1,12 @@
-"""Fixing the coins of a policy that draws from a global generator."""
+"""A policy's coins: fixing the global generators, and choosing seeds to average over."""
 
 import random
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from types import ModuleType
+
+MAX_DRAWS = 100_000
 
 
 @contextmanager
@@ -36,6 +38,18 @@ def global_states() -> object:
         _, key, *position = generator.get_state()
         return random.getstate(), key.tobytes(), position
     return random.getstate()
+
+
+def draw_seeds(seed: int, count: int, purpose: str = "confirm") -> list[int]:
+    """Random seeds, with the first toss of one in each of `count` equal parts of [0, 1).
+
+    So stratified, a mean is still unbiased. It is far more precise if that toss decides the run.
+    """
+    source, chosen = random.Random(f"{purpose}/{seed}"), dict[int, int]()
+    while len(chosen) < count:
+        candidate = source.randrange(2**32)
+        chosen.setdefault(int(random.Random(candidate).random() * count), candidate)
+    return list(chosen.values())
 
 
 def _numpy_random() -> ModuleType | None:

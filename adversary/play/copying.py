@@ -27,13 +27,14 @@ def copied(value: Value) -> Value:
 
 
 def _copy(value: object, memo: dict[int, object]) -> object:
-    kind = type(value)
+    kind: type = type(value)
     if kind in _IMMUTABLE:
         return value
     if id(value) in memo:
         return memo[id(value)]
     if _is_plain(kind):
-        twin = memo[id(value)] = object.__new__(kind)
+        twin: object = object.__new__(kind)
+        memo[id(value)] = twin
         fields = vars(twin)
         for name, field in vars(value).items():
             fields[name] = field if type(field) in _IMMUTABLE else _copy(field, memo)

@@ -1,5 +1,6 @@
 """`wearproof attack`."""
 
+from dataclasses import replace
 from enum import StrEnum
 from fractions import Fraction
 from pathlib import Path
@@ -13,6 +14,7 @@ from wearproof.commands import policy_flags as flags
 from wearproof.files.attack_cases import case_paths, write_cases
 from wearproof.plugins import blaming, name_of
 from wearproof.views import attack as view
+from wearproof.views.attack_json import as_json
 from wearproof.views.terminal import notify, print_json
 
 LONG = 100_000
@@ -21,20 +23,38 @@ LONG = 100_000
 class Goal(StrEnum):
     GAP = "gap"
     CONSISTENCY = "consistency"
+    RATIO = "ratio"
+    REGRET = "regret"
 
 
 def attack(
     *,
     policy: flags.PolicyFlags,
     goal: Annotated[
-        Goal, typer.Option(help="Raise OPT - factor*ALG, or ADV - (1+epsilon)*ALG.")
+        Goal,
+        typer.Option(
+            help="Raise OPT - factor*ALG; ADV - (1+epsilon)*ALG; OPT/ALG; "
+            "or the mean of OPT - ALG over i.i.d. requests."
+        ),
     ] = Goal.GAP,
     factor: Annotated[Fraction | None, flags.number_option("C, for a gap. [default: 1]")] = None,
+    min_opt: Annotated[
+        Fraction | None, flags.number_option("For a ratio, the least OPT that counts.")
+    ] = None,
+    requests: more.Requests = None,
+    draws: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="Attack a randomised policy's expectation, and measure it on N fresh seeds. "
+            "For regret, the draws of the distribution.",
+        ),
+    ] = None,
     benchmark: more.Benchmark = more.Optimum.RETIRING,
     problem: more.ProblemFlags,
     settings: flags.SettingsFlags,
     bound: Annotated[
-        bool, typer.Option(help="For a short horizon, solve for an upper bound; or search wider.")
+        bool, typer.Option(help="For a short horizon, spend most of the time on an upper bound.")
     ] = True,
     effort: more.EffortFlags,
     out: Annotated[
@@ -61,9 +81,12 @@ def attack(
         found = adversary.attack(
             policy.factory,
             problem,
-            settings,
+            replace(settings, seed=effort.seed),
             goal=goal.value,
             factor=factor,
+            min_opt=min_opt,
+            requests=requests.value if requests else "any",
+            draws=draws,
             retiring=benchmark is more.Optimum.RETIRING,
             bound=bound,
             seconds=effort.search_seconds(plots=report is not None),
@@ -82,6 +105,6 @@ def attack(
         write_attack(report, found, policy.name, facts)
     if json:
         given = {"policy": policy.name, "seed": effort.seed}
-        print_json(view.as_json(found, written, exact) | given)
+        print_json(as_json(found, written, exact) | given)
     else:
         view.show(found, facts)

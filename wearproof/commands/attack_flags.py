@@ -10,7 +10,7 @@ import typer
 from reference import Bounds, InputError, Problem
 from wearproof.commands.groups import FlagGroup
 from wearproof.commands.policy_flags import Scheduler, Seed, number_option
-from wearproof.files.storage import make_folder
+from wearproof.files.storage import check_writable
 
 
 class Optimum(StrEnum):
@@ -18,6 +18,17 @@ class Optimum(StrEnum):
     FULL_HORIZON = "full-horizon"
 
 
+class RequestKind(StrEnum):
+    ANY = "any"
+    MENUS = "menus"
+    TWO_POINT = "two-point"
+    CONCAVE = "concave"
+
+
+Requests = Annotated[
+    RequestKind | None,
+    typer.Option(help="Search only menus, menus of two points, or concave curves. [default: any]"),
+]
 Horizon = Annotated[int, typer.Option(metavar="ROUNDS", help="T, up to 1,000,000.")]
 Rho = Annotated[Fraction, number_option("The budget per round.")]
 WearMin = Annotated[Fraction, number_option("The wear of idling.")]
@@ -95,8 +106,6 @@ def check_output(path: Path | None, *endings: str) -> None:
     """Refuse a bad path before the search, not after it."""
     if path is None:
         return
-    if path.exists() and not path.is_file():
-        raise InputError(f"{path}: cannot write it: not a regular file")
     if endings and path.suffix.lower() not in endings:
         raise InputError(f"{path}: the name must end in {' or '.join(endings)}")
-    make_folder(path.parent)
+    check_writable(path)

@@ -1,5 +1,6 @@
 """`wearproof frontier`."""
 
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Annotated
@@ -9,9 +10,9 @@ import typer
 import adversary
 from wearproof.commands import attack_flags as more
 from wearproof.commands import policy_flags as flags
-from wearproof.plugins import GUARDS, guard_named
+from wearproof.plugins import GUARDS, blaming, guard_named, policy_named
 from wearproof.views import frontier as view
-from wearproof.views.terminal import notify, print_json, say
+from wearproof.views.terminal import notify, print_json
 
 EPSILONS = tuple(map(Fraction, ("1/20", "1/10", "1/4", "1/2", "1", "2")))
 
@@ -24,8 +25,20 @@ def frontier(
     ] = None,
     guard: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help=f"Any of {', '.join(GUARDS)}. [default: all that apply]"),
+        typer.Option(
+            metavar="NAME",
+            help=f"Any of {', '.join(GUARDS)}, or module:name. [default: all of ours that apply]",
+        ),
     ] = None,
+    policy: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="Attack this policy too, or your own as module:name. "
+            "hedged brings the proved curve, and concave requests by default.",
+        ),
+    ] = None,
+    requests: more.Requests = None,
     benchmark: more.Benchmark = more.Optimum.RETIRING,
     settings: flags.LearningFlags,
     effort: more.EffortFlags,
@@ -35,31 +48,32 @@ def frontier(
     exact: flags.Exact = False,
     json: flags.Json = False,
 ) -> None:
-    """Find the worst ratio of OPT to Algorithm 2, for each guard and epsilon."""
+    """Find the worst OPT / ALG at each epsilon, for Algorithm 2 with each guard and for others."""
     more.check_output(out, ".png", ".svg", ".pdf")
-    found = adversary.frontier(
-        problem,
-        settings,
-        epsilons=epsilon or EPSILONS,
-        guards=list(map(guard_named, guard)) if guard else None,
-        retiring=benchmark is more.Optimum.RETIRING,
-        seconds=effort.search_seconds(plots=out is not None),
-        evaluations=effort.evaluations,
-        seed=effort.seed,
-        jobs=effort.jobs,
-        scheduler=effort.scheduler,
-    )
+    guards, policies = guard or [], policy or []
+    with blaming(*guards, *policies):
+        found = adversary.frontier(
+            problem,
+            replace(settings, seed=effort.seed),
+            epsilons=epsilon or EPSILONS,
+            guards=[guard_named(name) for name in guards] or None,
+            policies={name: policy_named(name) for name in policies} or None,
+            requests=requests.value if requests else None,
+            retiring=benchmark is more.Optimum.RETIRING,
+            seconds=effort.search_seconds(plots=out is not None),
+            evaluations=effort.evaluations,
+            seed=effort.seed,
+            jobs=effort.jobs,
+            scheduler=effort.scheduler,
+        )
     if found.interrupted:
         notify("Interrupted: these are the worst found so far.")
     if out:
-        from wearproof.reports.attack import frontier_figure
         from wearproof.reports.figures import save
+        from wearproof.reports.frontier import frontier_figure
 
         save(frontier_figure(found, benchmark), out)
     if json:
-        print_json({"benchmark": benchmark} | view.as_json(found, exact))
+        print_json(view.as_json(found, benchmark, exact))
     else:
-        say(
-            f"The worst {benchmark} OPT / ALG found over {problem.horizon} rounds, replayed exactly:"
-        )
-        view.show(found)
+        view.show(found, benchmark)

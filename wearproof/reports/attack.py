@@ -1,29 +1,30 @@
-"""The page of an attack, and the plot of the consistency-robustness frontier."""
+"""The page of an attack."""
 
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from adversary import Attack, Frontier
+from adversary import Attack
 from adversary.display import round_table
 from reference import Menu, Trace
-from wearproof.reports.figures import BLACK, BLUE, GREY, ORANGE, panels
+from wearproof.reports.figures import BLACK, BLUE, ORANGE, panels
 from wearproof.reports.pages import write_page
+from wearproof.views.attack import tables
 
 SHOWN_ROUNDS = 24
 PLOTTED_ROUNDS = 2_000
-LINEAR_UP_TO = 100
 
 
 def write_attack(path: Path, found: Attack, policy: str, facts: dict[str, str]) -> None:
-    cases = {"The smallest case": found.smallest, "The worst case": found.worst}
-    tables = {
-        title: round_table(case.trace, SHOWN_ROUNDS, requests=True)
-        for title, case in cases.items()
-        if case
-    }
-    figure = _run_figure(found.worst.trace)
-    write_page(path, "attack.html", policy=policy, facts=facts, figure=figure, tables=tables)
+    """The facts, the run of the worst case, and the tables of its rounds."""
+    trace = found.worst.trace
+    case = "The worst case" if found.value > 0 else "The nearest miss"
+    case = "One draw" if found.estimate else case
+    shown = tables(found, SHOWN_ROUNDS) | {case: round_table(trace, SHOWN_ROUNDS, requests=True)}
+    figure = _run_figure(trace)
+    write_page(
+        path, "attack.html", policy=policy, facts=facts, case=case, figure=figure, tables=shown
+    )
 
 
 def _run_figure(trace: Trace) -> Figure:
@@ -54,25 +55,4 @@ def _run_figure(trace: Trace) -> Figure:
         panel.set_ylabel("multiplier")
     figure.axes[-1].set_xlabel("round")
     figure.axes[-1].locator_params(axis="x", integer=True)
-    return figure
-
-
-def frontier_figure(found: Frontier, benchmark: str) -> Figure:
-    figure, [panel] = panels(height=3.6)
-    epsilons = sorted({epsilon for row in found.worst.values() for epsilon in row})
-    for (name, row), marker in zip(found.worst.items(), "osd^v", strict=False):
-        points = [(float(e), float(case.ratio)) for e, case in row.items() if case.ratio]
-        note = "" if len(points) == len(row) else " (infinite where not shown)"
-        xs, ys = [x for x, _ in points], [y for _, y in points]
-        panel.plot(xs, ys, marker=marker, fillstyle="none", label=f"{name} guard{note}")
-    if found.robust.ratio:
-        panel.axhline(float(found.robust.ratio), color=GREY, ls="--", label="Algorithm 1 alone")
-    if panel.dataLim.ymax > LINEAR_UP_TO:
-        panel.set_yscale("log")
-    panel.set_xscale("log")
-    panel.set_xticks(list(map(float, epsilons)), list(map(str, epsilons)))
-    panel.minorticks_off()
-    panel.set_xlabel("epsilon (a smaller one keeps closer to the advice)")
-    panel.set_ylabel(f"worst {benchmark} OPT / ALG found")
-    panel.legend(frameon=False)
     return figure

@@ -1,86 +1,155 @@
 """An attack's result in words, for the terminal and the page."""
 
+import math
 import shlex
+from collections.abc import Iterator
 from pathlib import Path
 
-from adversary import Attack, Outcome
-from adversary.display import json_number, round_table, show_number
+from adversary import Attack, Estimate, Outcome
+from adversary.attacks.result import CONFIDENCE, REQUEST_CLASSES, ratio
+from adversary.display import Table, round_table, show_number, show_request
+from reference import Hedged, Number, hedged_ratio
+from wearproof.plugins import DEFAULT_ADVISER, DEFAULT_ROB
 from wearproof.views.terminal import print_table, say
 
 SHOWN_ROUNDS = 8
+DIGITS = 8
+
+_USUAL = {"rob": DEFAULT_ROB, "adviser": DEFAULT_ADVISER}
 
 
 def facts(found: Attack, names: dict[str, str], paths: list[Path]) -> dict[str, str]:
-    def sides(outcome: Outcome) -> str:
-        name = "OPT" if found.goal == "gap" else "ADV"
-        ratio = "" if outcome.ratio is None else f", ratio {show_number(outcome.ratio, 5)}"
-        parts = f"{name} {show_number(outcome.benchmark, 8)}, ALG {show_number(outcome.reward, 8)}{ratio}"
-        return f"{show_number(outcome.value, 8)} at T = {len(outcome.trace.steps)} ({parts})"
-
-    policy = names["policy"]
-    worst, bound = found.worst, found.bound
-    settings = worst.trace.settings
-    parameters = settings.parameters(worst.instance.problem)._asdict()
-    used = {key: show_number(value, 8) for key, value in parameters.items()}
-    if settings.window:
-        used["window"] = str(settings.window)
-    if worst.instance.advice is None:
-        del used["epsilon"]
-    if policy == "augmented":
-        used["guard"] = settings.guard.name + ", by bisection" * settings.bisection
+    """Labelled sentences. `names` has the flags --policy, --rob, --adviser and --guard."""
     told = {
-        "Policy": ", ".join([policy, *map(" ".join, used.items())]),
+        "Policy": _policy(found, names),
         "Objective": found.objective,
-        "Worst found": f"{sides(worst)}, replayed exactly",
-        "Upper bound": "none, so a worse case may exist",
-        "Smallest case": sides(found.smallest) if found.smallest else "none with a positive value",
+        "Searched": REQUEST_CLASSES[found.requests],
     }
-    if bound:
-        stopped = "" if bound.closed else " The solver was stopped early; more time may lower it."
-        outside = "" if found.upper_bound is not None else " The worst found is not of this class."
-        told["Upper bound"] = (
-            f"{show_number(bound.value, 8)}, for {bound.requests}.{stopped}{outside}"
-        )
+    if found.goal == "regret":
+        told["Searched"] = f"i.i.d. distributions over a few requests, from {told['Searched']}"
+    missed = found.goal in ("gap", "consistency") and found.value <= 0
+    label = "Nothing positive found. Nearest miss" if missed else "Worst found"
+    if found.estimate:
+        told[label] = _measured(found, found.estimate)
+    else:
+        told[label] = f"{_case(found, found.value, found.worst)}, replayed exactly"
+    if case := found.worst_ratio:
+        told["Worst ratio seen"] = _case(found, ratio(case.benchmark, case.reward), case)
+    told["Upper bound"] = _bound(found)
+    if found.smallest:
+        told["Smallest case"] = _case(found, found.smallest.value, found.smallest)
+    if remarks := notes(found):
+        told["Note"] = " ".join(remarks)
     theirs = [part for flag, name in names.items() if ":" in name for part in (f"--{flag}", name)]
-    for label, path in zip(("Replay the worst", "Replay the smallest"), paths, strict=False):
-        told[label] = shlex.join(["wearproof", "replay", str(path), *theirs])
+    first = "one draw" if found.goal == "regret" else "the nearest miss" if missed else "the worst"
+    for which, path in zip((first, "the smallest"), paths, strict=False):
+        told[f"Replay {which}"] = shlex.join(["wearproof", "replay", str(path), *theirs])
     return told
 
 
-def as_json(found: Attack, paths: list[Path], exact: bool) -> dict[str, object]:
-    def case(outcome: Outcome, files: list[Path]) -> dict[str, object]:
-        return {
-            "value": json_number(outcome.value, exact),
-            "benchmark_reward": json_number(outcome.benchmark, exact),
-            "reward": json_number(outcome.reward, exact),
-            "ratio": json_number(outcome.ratio, exact),
-            "horizon": outcome.instance.problem.horizon,
-            "method": outcome.method,
-            "file": str(files[0]) if files else None,
-        }
+def notes(found: Attack) -> list[str]:
+    """What a reader must know before trusting the figure."""
+    return [*_coin_notes(found), *_guarantee_notes(found)]
 
+
+def _coin_notes(found: Attack) -> Iterator[str]:
+    if found.randomised and not found.estimate:
+        yield (
+            "The policy tosses coins, and this result is for one fixed seed, whose tosses the "
+            "adversary knew. It says nothing of the expectation: use --draws N."
+        )
+    if found.randomised and found.estimate and found.estimate.alike:
+        yield (
+            "The policy tosses coins, but every draw earned the same. If it seeds a generator of "
+            "its own, this is for that one fixed seed: draw from self.random instead."
+        )
+
+
+def _guarantee_notes(found: Attack) -> Iterator[str]:
+    trace = found.worst.trace
+    if not issubclass(trace.policy, Hedged):
+        return
+    problem = trace.instance.problem
+    proved = show_number(hedged_ratio(problem, trace.settings.parameters(problem).epsilon))
+    yield f"On concave curves hedged is proved consistent, with a ratio of at most {proved}."
+    if found.requests != "concave":
+        yield (
+            f"This search, of {REQUEST_CLASSES[found.requests]}, is outside that guarantee: "
+            "use --requests concave to test it."
+        )
+
+
+def _policy(found: Attack, names: dict[str, str]) -> str:
+    """Its name, and the settings that it reads."""
+    settings = found.worst.trace.settings
+    parts = [names["policy"]]
+    parts += [f"{key} {names[key]}" for key, usual in _USUAL.items() if names[key] != usual]
+    for name in found.settings_read:
+        value = getattr(settings, name)
+        if name == "guard":
+            parts.append(f"guard {names['guard']}")
+        elif name == "bisection":
+            parts += ["by bisection"] if value else []
+        elif value is not None:
+            parts.append(f"{name} {show_number(value, DIGITS)}")
+    return ", ".join(parts)
+
+
+def _case(found: Attack, value: Number, case: Outcome | Estimate) -> str:
+    name = "ADV" if found.goal == "consistency" else "OPT"
+    parts = [
+        f"{name} {show_number(case.benchmark, DIGITS)}",
+        f"ALG {show_number(case.reward, DIGITS)}",
+    ]
+    quotient = ratio(case.benchmark, case.reward)
+    if case.reward and quotient != value:
+        parts.append(f"ratio {show_number(float(quotient), 5)}")
+    horizon = len((case if isinstance(case, Outcome) else found.worst).trace.steps)
+    shown = "infinite" if value == math.inf else show_number(value, DIGITS)
+    return f"{shown} at T = {horizon} ({', '.join(parts)})"
+
+
+def _measured(found: Attack, estimate: Estimate) -> str:
+    low, high = (show_number(end, 5) for end in estimate.interval)
+    text = f"{_case(found, estimate.value, estimate)}; {CONFIDENCE:.0%} interval {low} to {high}"
+    if found.goal == "regret":
+        a_round = float(estimate.value) / len(found.worst.trace.steps)
+        text += f"; {show_number(a_round, 4)} a round"
+    return f"{text}. Means over {estimate.draws} fresh draws, each replayed exactly."
+
+
+def _bound(found: Attack) -> str:
     bound = found.bound
-    return case(found.worst, paths) | {
-        "upper_bound": json_number(found.upper_bound, exact),
-        "bound": bound
-        and {
-            "value": json_number(bound.value, exact),
-            "requests": bound.requests,
-            "wears": [json_number(wear, exact) for wear in bound.wears],
-            "closed": bound.closed,
-        },
-        "smallest": found.smallest and case(found.smallest, paths[1:]),
-        "goal": found.goal,
-        "benchmark": found.benchmark,
-        "factor": json_number(found.factor, exact),
-        "interrupted": found.interrupted,
-    }
+    if bound is None:
+        return "none, so a worse case may exist"
+    text = f"{show_number(bound.value, DIGITS)}, for {bound.requests}."
+    if not bound.closed:
+        text += " The solver was stopped early; more time may lower it."
+    if found.upper_bound is None:
+        text += " The case above is not of this class."
+    return text
+
+
+def tables(found: Attack, limit: int) -> dict[str, Table]:
+    """The distribution and the smallest case, where there are any. Column 2 holds the requests."""
+    shown = {}
+    if found.distribution:
+        advised = found.distribution[0].advice is not None
+        header = ["probability", "request (wear, reward)", "advice"][: 3 if advised else 2]
+        rows = [
+            [show_number(float(probability), 4), show_request(request), show_number(advice)]
+            for probability, request, advice in found.distribution
+        ]
+        shown["The distribution"] = Table(header, [row[: len(header)] for row in rows])
+    if found.smallest:
+        shown["The smallest case"] = round_table(found.smallest.trace, limit, requests=True)
+    return shown
 
 
 def show(found: Attack, told: dict[str, str]) -> None:
+    """Print the facts and the tables."""
     for label, text in told.items():
         say(f"{label}: {text}", wrap=not label.startswith("Replay"))
-    if found.smallest:
-        header, rows = round_table(found.smallest.trace, SHOWN_ROUNDS, requests=True)
-        say("\nThe smallest case:")
+    for title, (header, rows) in tables(found, SHOWN_ROUNDS).items():
+        say(f"\n{title}:")
         print_table(header, rows, align="rl" + "r" * (len(header) - 2))

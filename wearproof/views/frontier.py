@@ -1,39 +1,82 @@
 """The consistency-robustness frontier, as a table and as JSON."""
 
+import math
+from collections.abc import Mapping
 from fractions import Fraction
 
 from adversary import Frontier, Outcome
+from adversary.attacks.result import REQUEST_CLASSES, ratio
 from adversary.display import json_number, show_number
+from reference import Number
 from wearproof.views.terminal import print_table, say
 
 
-def as_json(found: Frontier, exact: bool) -> dict[str, object]:
-    def point(epsilon: Fraction, outcome: Outcome) -> dict[str, object]:
-        return {"epsilon": json_number(epsilon, exact), "ratio": json_number(outcome.ratio, exact)}
+def as_json(found: Frontier, benchmark: str, exact: bool) -> dict[str, object]:
+    """An infinite ratio is null."""
+
+    def point(epsilon: Fraction, value: Number | None) -> dict[str, object]:
+        return {"epsilon": json_number(epsilon, exact), "ratio": json_number(value, exact)}
+
+    def rows(named: Mapping[str, Mapping[Fraction, Outcome]]) -> dict[str, object]:
+        return {
+            name: [point(epsilon, case.ratio) for epsilon, case in row.items()]
+            for name, row in named.items()
+        }
 
     return {
-        "guards": {name: [point(*p) for p in row.items()] for name, row in found.worst.items()},
+        "benchmark": benchmark,
+        "requests": found.requests,
+        "guards": rows(found.worst),
+        "policies": rows(found.policies),
+        "proved": [point(epsilon, value) for epsilon, value in found.proved.items()],
         "robust": json_number(found.robust.ratio, exact),
+        "notes": notes(found),
         "interrupted": found.interrupted,
     }
 
 
-def show(found: Frontier) -> None:
-    def ratio(outcome: Outcome | None) -> str:
-        if outcome is None or not outcome.benchmark:
-            return "none"
-        if outcome.ratio is None:
-            return "infinite"
-        return show_number(float(outcome.ratio), 4)
+def show(found: Frontier, benchmark: str) -> None:
+    """A row for each epsilon, and a column for the proved ratio, each policy and each guard."""
+    horizon = found.robust.instance.problem.horizon
+    say(
+        f"The worst {benchmark} OPT / ALG found over {horizon} rounds of "
+        f"{REQUEST_CLASSES[found.requests]}, replayed exactly:",
+        wrap=True,
+    )
+    columns = [("proved", {e: _shown(r) for e, r in found.proved.items()})] if found.proved else []
+    for name, row in (*found.policies.items(), *found.worst.items()):
+        columns.append((name, {epsilon: _attained(case) for epsilon, case in row.items()}))
+    epsilons = sorted({epsilon for _, cells in columns for epsilon in cells})
+    rows = [[str(e), *(cells.get(e, "none") for _, cells in columns)] for e in epsilons]
+    print_table(["epsilon", *(name for name, _ in columns)], rows, align="r" * (1 + len(columns)))
+    say(f"Algorithm 1 alone: {_attained(found.robust)}. The true worst ratios may be higher.")
+    for note in notes(found):
+        say(note, wrap=True)
 
-    columns = found.worst.values()
-    epsilons = sorted({epsilon for column in columns for epsilon in column})
-    rows = [[str(e), *(ratio(column.get(e)) for column in columns)] for e in epsilons]
-    print_table(["epsilon", *found.worst], rows, align="r" * (1 + len(columns)))
-    say(f"Algorithm 1 alone: {ratio(found.robust)}. The true worst ratios may be higher.")
+
+def notes(found: Frontier) -> list[str]:
+    """What a reader must know to compare the columns."""
+    said = []
+    if found.policies and found.worst:
+        said.append(f"Algorithm 2 is shown by its guard: {', '.join(found.worst)}.")
+    if found.proved:
+        said.append("The proved ratio is the most that hedged's can be on concave curves.")
+    elif "hedged" in found.policies:
+        said.append("This class is outside hedged's guarantee, which is for concave curves.")
     if "paper" in found.worst:
-        say("The paper's guard does not always deliver its 1 + epsilon.")
+        said.append("The paper's guard does not always deliver its 1 + epsilon.")
     if "exact" in found.worst:
-        say("The exact guard is attacked with whole wears only.")
+        said.append("The exact guard is attacked with whole wears only.")
+    if found.randomised:
+        said.append(f"For {', '.join(found.randomised)}, this is for one fixed seed of its coins.")
     if not found.robust.instance.problem.bounds.rate_min:
-        say("With --rate-min 0 a policy may earn nothing, or next to nothing.")
+        said.append("With --rate-min 0 a policy may earn nothing, or next to nothing.")
+    return said
+
+
+def _attained(case: Outcome) -> str:
+    return _shown(ratio(case.benchmark, case.reward)) if case.benchmark else "none"
+
+
+def _shown(value: Number) -> str:
+    return "infinite" if value == math.inf else show_number(float(value), 4)

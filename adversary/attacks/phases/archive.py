@@ -19,6 +19,7 @@ class Archive:
         self._problem = target.problem.convert(float)
         self._most, self._heaviest = float(target.most_reward), float(target.heaviest)
         self._best: dict[tuple[int, int], Trial] = {}
+        self._ranked: list[Trial] | None = None
 
     def add(self, trials: Iterable[Trial]) -> None:
         """A newcomer wins a tie unless it is larger, so that the search can drift."""
@@ -26,11 +27,13 @@ class Archive:
             kind = self._kind(trial)
             holder = self._best.get(kind)
             if holder is None or self._beats(trial, holder):
-                self._best[kind] = trial
+                self._best[kind], self._ranked = trial, None
 
     def ranked(self) -> list[Trial]:
         """The best first."""
-        return sorted(self._best.values(), key=self.fitness, reverse=True)
+        if self._ranked is None:
+            self._ranked = sorted(self._best.values(), key=self.fitness, reverse=True)
+        return self._ranked
 
     def pick(self, random: Random) -> Trial:
         """Any trial, but one of the best few more often than not."""
@@ -38,7 +41,7 @@ class Archive:
         return ranked[int(len(ranked) * random.random() ** 4)]
 
     def fitness(self, trial: Trial) -> float:
-        return self._target.fitness(trial.benchmark, trial.reward)
+        return float(self._target.fitness(trial.benchmark, trial.reward))
 
     def _beats(self, trial: Trial, holder: Trial) -> bool:
         old = self.fitness(holder)

@@ -11,6 +11,7 @@ from random import Random
 
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.phases.archive import Archive
+from adversary.attacks.phases.distributions import mixtures
 from adversary.attacks.phases.evaluation import OutOfTimeError, Trial, evaluate
 from adversary.attacks.phases.families import families, random_scenario
 from adversary.attacks.phases.mutation import mutated
@@ -50,12 +51,25 @@ class PhaseSearch:
         """Add to the archive. It may stay empty, if not even one scenario ends in time."""
         left = allowance.evaluations
         if self._starts is None:
-            known = families(self._target)
+            known = self._families()
             shorter = allowance.share(time=0.4, evaluations=0.5)
             carried = self._from_shorter_horizon(shorter)
             left -= shorter.evaluations if carried and left < math.inf else 0
             self._starts = _alternating(carried, known)
         self._search(allowance, left)
+
+    @property
+    def best_fitness(self) -> float:
+        return max(map(self.archive.fitness, self.archive.ranked()), default=-math.inf)
+
+    def trials(self) -> list[Trial]:
+        """The best first. If there are none yet, one is made, whatever the time."""
+        if not self.archive.ranked():
+            self.archive.add([evaluate(self._target, next(self._families()), self._coins)])
+        return self.archive.ranked()
+
+    def _families(self) -> Iterator[Scenario]:
+        return mixtures(self._target) if self._target.goal == "regret" else families(self._target)
 
     def _search(self, allowance: Allowance, left: float) -> None:
         assert self._starts is not None

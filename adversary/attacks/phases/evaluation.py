@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from adversary.attacks.greedy_optimum import greedy_optimum
 from adversary.attacks.phases.black_box import BlackBox
+from adversary.attacks.phases.distributions import MOST_REQUESTS, sample, weights
 from adversary.attacks.phases.offers import Rounds, offer_wear
 from adversary.attacks.phases.scenario import Phase, Scenario
 from adversary.attacks.request_space import RequestSpace
@@ -37,6 +38,8 @@ def evaluate(
     target: Target, scenario: Scenario, coins: Sequence[int] = (), deadline: float = math.inf
 ) -> Trial:
     """With `coins`, the requests are fixed first and the rewards are means over those seeds."""
+    if target.goal == "regret":
+        return _as_distribution(target, scenario, coins, deadline)
     space = RequestSpace(target)
     requests: list[Menu] = []
     advice: list[float] = []
@@ -53,23 +56,53 @@ def evaluate(
             if len(played) == left:
                 break
     if coins:
-        benchmark, reward = mean_rewards(target, requests, advice, coins)
+        benchmark, reward = _mean_rewards(target, requests, advice, coins, deadline)
     else:
         benchmark, reward = _benchmark(target, requests, [box]), box.earned
     reached = tuple(lengths[: len(scenario.phases)])
     return Trial(scenario, benchmark, reward, box.remaining, reached, requests, advice)
 
 
-def mean_rewards(
-    target: Target, requests: Sequence[Menu], advice: Sequence[float], coins: Sequence[int]
+def on_other_coins(target: Target, trial: Trial, coins: Sequence[int]) -> Trial:
+    """The same requests, or the same distribution, judged by other draws."""
+    if target.goal == "regret":
+        return _as_distribution(target, trial.scenario, coins, math.inf)
+    benchmark, reward = _mean_rewards(target, trial.requests, trial.advice, coins, math.inf)
+    return trial._replace(benchmark=benchmark, reward=reward)
+
+
+def _as_distribution(
+    target: Target, scenario: Scenario, coins: Sequence[int], deadline: float
+) -> Trial:
+    scenario = Scenario(scenario.phases[:MOST_REQUESTS])
+    counts = weights(RequestSpace(target), scenario)
+    rewards = []
+    for seed in coins:
+        drawn = sample(list(counts), list(counts.values()), target.problem.horizon, seed)
+        requests, advice = zip(*drawn, strict=True)
+        rewards.append(_mean_rewards(target, requests, advice, [seed], deadline))
+    benchmark, reward = map(fmean, zip(*rewards, strict=True))
+    lengths = tuple(phase.rounds for phase in scenario.phases)
+    return Trial(scenario, benchmark, reward, 0, lengths, [], [])
+
+
+def _mean_rewards(
+    target: Target,
+    requests: Sequence[Menu],
+    advice: Sequence[float],
+    coins: Sequence[int],
+    deadline: float,
 ) -> tuple[float, float]:
     """The benchmark's reward and the policy's, on fixed requests, over these seeds."""
     boxes = []
     for seed in coins:
+        if time.time() > deadline:
+            raise OutOfTimeError
         with seeded(seed):
-            boxes.append(BlackBox(target, seed))
+            box = BlackBox(target, seed)
             for request, multiplier in zip(requests, advice, strict=True):
-                boxes[-1].play(request, multiplier)
+                box.play(request, multiplier)
+        boxes.append(box)
     return _benchmark(target, requests, boxes), fmean(box.earned for box in boxes)
 
 

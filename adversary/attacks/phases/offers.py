@@ -9,9 +9,6 @@ from adversary.attacks.phases.scenario import Offer, Phase, Pricing
 from adversary.attacks.request_space import RequestSpace
 from reference import Action, Menu
 
-TINY = 1e-9
-"""As a share of the most reward: the least that counts as a positive offer."""
-
 CHECKS_TO_TRUST, CHECK_EVERY = 3, 16
 """An overheard price that was right so many times running is checked only now and then."""
 
@@ -90,7 +87,10 @@ class Rounds:
         if offer.final_level is None:
             return first
         least, most = space.rewards(wear)
-        first, last = first or TINY * most, space.reward_at(wear, offer.final_level) or TINY * most
+        first, last = (
+            first or space.tiny * most,
+            space.reward_at(wear, offer.final_level) or space.tiny * most,
+        )
         reward = space.round_reward(first ** (1 - progress) * last**progress)
         return min(max(reward, least), most)
 
@@ -120,7 +120,7 @@ class Rounds:
         """The least reward that is accepted if that is at most the cap's, else the most refused."""
         space, wear = self._space, float(cap.wear)
         least, most = space.rewards(wear)
-        low = max(least, space.round_reward(TINY * most))
+        low = max(least, space.round_reward(space.tiny * most))
         bracket = Bracket(
             lambda reward: self._accepts(box, points, Action(wear, reward)),
             space.round_reward,

@@ -13,7 +13,7 @@ from adversary.attacks.scripts.players import Players
 from adversary.attacks.scripts.script import ADVICE, AIM, EXCESS, IDLE, Script
 from adversary.attacks.target import Target
 from adversary.play.batch import Floats
-from reference import Action, Instance, Menu
+from reference import Action, Curve, Instance, Menu
 from reference.numbers import choose, maximum, minimum
 
 LEAST_BATCH = 8
@@ -83,7 +83,9 @@ def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
         benchmark = best_plans(problem, wear, idle, heavy, target.retiring).reward
     earned = np.broadcast_to(np.asarray(players.policy.earned), wear.shape)
     if target.goal == "ratio":
-        values = benchmark / (earned + grid * grid / (idle_most or 1))
+        ratios = benchmark / (earned + grid * grid / (idle_most or 1))
+        floor_on_opt = float(target.min_opt)
+        values = np.where(benchmark >= floor_on_opt, ratios, benchmark / (floor_on_opt or 1) - 1)
     else:
         values = benchmark - float(target.factor) * earned
     return list(map(Candidate, values.tolist(), scripts, idle.T, heavy.T, advice.T, worn.T))
@@ -130,7 +132,8 @@ def replay(target: Target, candidate: Candidate) -> Outcome:
     @cache
     def menu(idle: float, heavy: float) -> Menu:
         points = [(lo, rational(idle)), (wear, min(rational(heavy), target.rewards(wear)[1]))]
-        return Menu(points if points[1][1] >= least else points[:1])
+        kind = Curve if target.requests == "concave" else Menu
+        return kind(points if points[1][1] >= least and wear > lo else points[:1])
 
     requests = map(menu, candidate.idle.tolist(), candidate.heavy.tolist())
     advice = [rational(x, unit) for x in candidate.advice.tolist()] if target.advised else None

@@ -38,10 +38,10 @@ def _shapes(time: Floats, spent: float) -> Iterator[tuple[Floats, bool, str]]:
         return np.where(condition, _column(first), _column(second))
 
     for share in (spent, 0, 1, spent / 2, (1 + spent) / 2):
-        yield phases(_RICH, time < share, _REFUSED), True, "phases"
-        yield phases(_ACCEPTED, time < share, _REFUSED), True, "phases"
-        yield phases(_ACCEPTED, time < share, _FREE), False, "phases"
-        yield phases(_RICH, time < share, _ACCEPTED), False, "phases"
+        yield phases(_RICH, time < share, _REFUSED), True, "blocks"
+        yield phases(_ACCEPTED, time < share, _REFUSED), True, "blocks"
+        yield phases(_ACCEPTED, time < share, _FREE), False, "blocks"
+        yield phases(_RICH, time < share, _ACCEPTED), False, "blocks"
     for aim in (1, 0.3, 0.1, 0.03, 0.01, 1e-6):
         yield phases((aim, 0, 0, 0), time < 1, _REFUSED), True, "adaptive prices"
         yield phases((aim, 0, 0, 0), time < spent, _REFUSED), True, "adaptive prices"
@@ -49,7 +49,7 @@ def _shapes(time: Floats, spent: float) -> Iterator[tuple[Floats, bool, str]]:
     for rounds in (1, 2, len(time) / 50, len(time) / 10):
         # Free rewards lift a rolling average. As it sinks again, the policy accepts less.
         for aim in (1, 0.1, 1e-6):
-            yield phases(_FREE, time * len(time) < rounds, (aim, 0, 0, 0)), True, "phases"
+            yield phases(_FREE, time * len(time) < rounds, (aim, 0, 0, 0)), True, "blocks"
     for slope in (time, 1 - time, time**3):
         yield np.outer((1, 0, 0, 0), slope), True, "ramp"
         yield np.outer((0, 1, 0, 0), slope) + _column(_ACCEPTED), False, "ramp"
@@ -57,7 +57,7 @@ def _shapes(time: Floats, spent: float) -> Iterator[tuple[Floats, bool, str]]:
         for low, high, adaptive in ((_ACCEPTED, _REFUSED, True), (_ACCEPTED, _RICH, False)):
             yield phases(low, time * bursts % 1 < spent, high), adaptive, "bursts"
     for share in (0.2, 0.4, 0.6, 0.8):
-        yield phases(_REFUSED, time < share, _WITHDRAWN), True, "phases"
+        yield phases(_REFUSED, time < share, _WITHDRAWN), True, "blocks"
 
 
 def random_phases(target: Target, random: Random) -> Script:
@@ -67,7 +67,7 @@ def random_phases(target: Target, random: Random) -> Script:
         quiet = [random_level(random) if random.random() < 0.5 else 0 for _ in (EXCESS, IDLE)]
         aim, advice = random_level(random), random_level(random) * target.advised
         genes[:, start:] = _column((aim, *quiet, advice))
-    return Script(genes, random.choice(target.round_wears()), random.random() < 0.85, "phases")
+    return Script(genes, random.choice(target.round_wears()), random.random() < 0.85, "blocks")
 
 
 def _column(phase: tuple[float, ...]) -> Floats:
