@@ -8,6 +8,7 @@ from importlib import import_module
 
 from adversary.attacks import finalists, shrinking
 from adversary.attacks.allowance import Allowance
+from adversary.attacks.expectation import ExpectationSearch
 from adversary.attacks.habits import habits_on
 from adversary.attacks.interrupts import noting_interrupt
 from adversary.attacks.phases.climbing import PhaseSearch
@@ -17,18 +18,11 @@ from adversary.attacks.scripts.stages import LONGEST_MILP, ScriptSearch
 from adversary.attacks.settings_read import settings_read
 from adversary.attacks.target import Target
 from adversary.display import show_number
-from adversary.play.coins import draw_seeds
 from adversary.workers import Map
 from reference import Augmented, InputError
 
 LONGEST_CLOSING, LONGEST_CLOSING_BLEND = 16, 5
 """Up to these horizons a MILP may close, so it gets most of the time. The second: Algorithm 2."""
-
-SEARCH_DRAWS, SEARCH_DRAWS_OF_REQUESTS = 12, 2
-"""How many draws the search judges by: of a policy's coins, and from a distribution."""
-
-FEWEST_DRAWS, USUAL_DRAWS = 5, 20
-"""For regret, when the caller does not say: the usual number, unless time is short."""
 
 
 class Campaign:
@@ -42,14 +36,12 @@ class Campaign:
         climbers: int = 1,
         draws: int | None = None,
     ) -> None:
-        self.target, self._seed, self._draws = target, seed, draws
-        self._averaging = draws is not None or target.goal == "regret"
-        count = (
-            SEARCH_DRAWS_OF_REQUESTS if target.goal == "regret" else min(draws or 0, SEARCH_DRAWS)
-        )
-        coins = draw_seeds(target.settings.seed, count, "search")
-        self._phases = PhaseSearch(target, seed, spread, climbers, coins)
+        self.target, self._seed = target, seed
+        self._phases = PhaseSearch(target, seed, spread, climbers)
         self._scripts = ScriptSearch(target, seed, spread, max(climbers, CLIMBERS))
+        self._expectation: ExpectationSearch | None = None
+        if draws or target.goal == "regret":
+            self._expectation = ExpectationSearch(target, seed, spread, climbers, draws)
 
     def run(self, allowance: Allowance, *, bound: bool) -> Attack:
         """All the stages."""
@@ -57,7 +49,7 @@ class Campaign:
         bounding = bound and self._can_bound()
         if bounding:
             import_module("adversary.attacks.scripts.milp_bound")  # before the time is shared out
-        shrinks = target.goal != "ratio" and not self._averaging
+        shrinks = target.goal != "ratio" and not self._expectation
         to_shrink = min(allowance.seconds / 12, 3) if shrinks else 0
         reserve = self._replay_seconds(allowance) + to_shrink
         searching = allowance.lasting(max(allowance.seconds - reserve, allowance.seconds / 4))
@@ -82,8 +74,8 @@ class Campaign:
     def search(self, allowance: Allowance, *, bounding: bool = False) -> None:
         """Phases first, then scripts for as long as they lead, then phases again."""
         target, horizon = self.target, self.target.problem.horizon
-        if self._averaging or not target.scripted:
-            self._phases.run(allowance)
+        if self._expectation or not target.scripted:
+            (self._expectation or self._phases).run(allowance)
             return
         closing = LONGEST_CLOSING_BLEND if target.policy is Augmented else LONGEST_CLOSING
         searching = allowance.share(time=1 if not bounding else 0.3 if horizon <= closing else 0.7)
@@ -117,11 +109,8 @@ class Campaign:
     def _result(self) -> Attack:
         target = self.target
         estimate, worst_ratio, distribution = None, None, tuple[Chance, ...]()
-        if self._averaging:
-            draws = self._draws or USUAL_DRAWS
-            estimate, worst, distribution = finalists.confirmed(
-                target, self._phases.trials(), draws
-            )
+        if self._expectation:
+            estimate, worst, distribution = self._expectation.measured()
         else:
             worst, worst_ratio = self.worst()
         if worst.benchmark < target.min_opt:
@@ -149,7 +138,7 @@ class Campaign:
 
     def _can_bound(self) -> bool:
         target = self.target
-        linear = target.goal in ("gap", "consistency") and not self._averaging
+        linear = target.goal in ("gap", "consistency") and not self._expectation
         short = target.problem.horizon <= LONGEST_MILP
         return linear and short and target.ours and target.requests != "concave"
 
@@ -158,11 +147,7 @@ class Campaign:
         sample = self.target.shortened()
         start = time.time()
         sample.replay(sample.sample(), "")
-        once = (time.time() - start) * self.target.problem.horizon / sample.problem.horizon
-        if not self._averaging:
-            return 1.5 * once
-        once /= 1 if sample.ours else 2  # only the first draw is played twice
-        if self._draws is None and allowance.evaluations == math.inf:
-            self._draws = int(min(max(0.3 * allowance.seconds / once, FEWEST_DRAWS), USUAL_DRAWS))
-        draws = self._draws or USUAL_DRAWS
-        return 0.5 + once * (1.2 * draws + finalists.selection_draws(self.target, draws))
+        once = (time.time() - start + 1e-4) * self.target.problem.horizon / sample.problem.horizon
+        if self._expectation:  # where a user's policy is not played twice
+            return self._expectation.plan(once if sample.ours else once / 2, allowance)
+        return 1.5 * once

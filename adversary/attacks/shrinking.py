@@ -37,9 +37,10 @@ def smallest(target: Target, worst: Outcome, allowance: Allowance, seed: int) ->
 def _by_phases(target: Target, allowance: Allowance, seed: int) -> Outcome | None:
     search = PhaseSearch(target, seed)
     search.run(replace(allowance, evaluations=min(allowance.evaluations, SCENARIOS)))
-    if search.best_fitness <= 0:
+    positive = [t.scenario for t in search.archive.ranked() if search.archive.fitness(t) > 0]
+    if not positive:
         return None
-    scenario = search.trials()[0].scenario
+    scenario = min(positive, key=lambda each: each.size)
     return _roundest(target, lambda coarse: replay_trial(coarse, phases.evaluate(coarse, scenario)))
 
 

@@ -13,6 +13,7 @@ from adversary.attacks.campaign import Campaign
 from adversary.attacks.result import Frontier, Outcome, RequestClass
 from adversary.attacks.target import Target, aim_at
 from adversary.game.guard import ExactGuard
+from adversary.lower_bounds.forcing import force_tradeoff
 from adversary.workers import Map
 from reference import (
     Augmented,
@@ -90,6 +91,8 @@ def survey(cells: Grid, allowance: Allowance, seed: int, spread: Map, jobs: int)
         if not found:
             raise
         interrupted = True
+    for row in cells.policies.values() if not interrupted else ():
+        found += filter(None, map(_constructed, row))
     found = list(dict.fromkeys(found))
 
     def worst(named: Mapping[str, Row]) -> dict[str, dict[Fraction, Outcome]]:
@@ -122,6 +125,16 @@ def _worst(task: tuple[Target, float, float, int]) -> Instance:
         if instance.advice
         else Instance(instance.requests, budget, bounds=bounds, advice=0)
     )
+
+
+def _constructed(target: Target) -> Instance | None:
+    """The lower bound's own construction, where its hypotheses hold and it is of the class."""
+    if target.requests not in ("any", "concave"):
+        return None
+    try:
+        return force_tradeoff(target.policy, target.problem, target.settings).trace.instance
+    except InputError:
+        return None
 
 
 def _worst_of_row(row: Row, instances: list[Instance]) -> dict[Fraction, Outcome]:

@@ -98,19 +98,22 @@ def _policy(found: Attack, names: dict[str, str]) -> str:
 def _case(found: Attack, value: Number, case: Outcome | Estimate) -> str:
     name = "ADV" if found.goal == "consistency" else "OPT"
     parts = [
-        f"{name} {show_number(case.benchmark, DIGITS)}",
-        f"ALG {show_number(case.reward, DIGITS)}",
+        f"{name} {_decimal(case.benchmark)}",
+        f"ALG {_decimal(case.reward)}",
     ]
     quotient = ratio(case.benchmark, case.reward)
     if case.reward and quotient != value:
-        parts.append(f"ratio {show_number(float(quotient), 5)}")
+        parts.append(f"ratio {_decimal(quotient, 5)}")
     horizon = len((case if isinstance(case, Outcome) else found.worst).trace.steps)
-    shown = "infinite" if value == math.inf else show_number(value, DIGITS)
-    return f"{shown} at T = {horizon} ({', '.join(parts)})"
+    return f"{_decimal(value)} at T = {horizon} ({', '.join(parts)})"
+
+
+def _decimal(value: Number, digits: int = DIGITS) -> str:
+    return "infinite" if value == math.inf else show_number(float(value), digits)
 
 
 def _measured(found: Attack, estimate: Estimate) -> str:
-    low, high = (show_number(end, 5) for end in estimate.interval)
+    low, high = (_decimal(end, 5) for end in estimate.interval)
     text = f"{_case(found, estimate.value, estimate)}; {CONFIDENCE:.0%} interval {low} to {high}"
     if found.goal == "regret":
         a_round = float(estimate.value) / len(found.worst.trace.steps)

@@ -10,6 +10,8 @@ from adversary.attacks.target import Target
 SIZES = 12
 """How many halvings of the benchmark's reward are told apart."""
 
+SIZE_PENALTY = 0.003
+
 
 class Archive:
     """A kind is the size of the benchmark's reward, and how the policy's budget ends."""
@@ -41,7 +43,10 @@ class Archive:
         return ranked[int(len(ranked) * random.random() ** 4)]
 
     def fitness(self, trial: Trial) -> float:
-        return float(self._target.fitness(trial.benchmark, trial.reward))
+        fitness = float(self._target.fitness(trial.benchmark, trial.reward))
+        if self._target.goal == "regret":  # a needless request would ride on the draws' noise
+            fitness -= abs(fitness) * SIZE_PENALTY * trial.scenario.size
+        return fitness
 
     def _beats(self, trial: Trial, holder: Trial) -> bool:
         old = self.fitness(holder)

@@ -1,13 +1,13 @@
 """The search over scenarios: the families, and then mutations of the best of each kind."""
 
 import math
-import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import islice
 from operator import call
 from random import Random
+from typing import NamedTuple
 
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.phases.archive import Archive
@@ -46,6 +46,7 @@ class PhaseSearch:
         self._starts: Iterator[Scenario] | None = None
         self._epoch = 0
         self.archive = Archive(target)
+        self.unfitted = Archive(target)  # of the starts, which owe nothing to the luck of the coins
 
     def run(self, allowance: Allowance) -> None:
         """Add to the archive. It may stay empty, if not even one scenario ends in time."""
@@ -56,7 +57,17 @@ class PhaseSearch:
             carried = self._from_shorter_horizon(shorter)
             left -= shorter.evaluations if carried and left < math.inf else 0
             self._starts = _alternating(carried, known)
-        self._search(allowance, left)
+        self._search(self._starts, allowance, left)
+
+    def continued(self, coins: Sequence[int]) -> "PhaseSearch":
+        """A search that judges by other coins, and starts from this one's best."""
+        search = PhaseSearch(self._target, self._seed, self._spread, self._climbers, coins)
+        best, plain = (
+            [trial.scenario for trial in archive.ranked()[:CARRIED]]
+            for archive in (self.archive, self.unfitted)
+        )
+        search._starts, search._epoch = _alternating(plain, iter(best)), self._epoch
+        return search
 
     @property
     def best_fitness(self) -> float:
@@ -71,32 +82,22 @@ class PhaseSearch:
     def _families(self) -> Iterator[Scenario]:
         return mixtures(self._target) if self._target.goal == "regret" else families(self._target)
 
-    def _search(self, allowance: Allowance, left: float) -> None:
-        assert self._starts is not None
+    def _search(self, starts: Iterator[Scenario], allowance: Allowance, left: float) -> None:
+        """The starts get half of the allowance at most."""
         opening = Allowance(allowance.share(time=0.5).deadline, left / 2)
         while left >= 1 and allowance.seconds:
             self._epoch += 1
             size = int(min(self._task_size, max(left // self._climbers, 1)))
-            tasks: list[Callable[[], list[Trial]]] = []
+            known, tasks = self.archive.ranked(), []
             for climber in range(int(min(self._climbers, left // size))):
-                ranked = self.archive.ranked()
-                early = opening.seconds and left >= opening.evaluations
-                starts = list(islice(self._starts, size)) if early or not ranked else []
+                early = not known or (opening.seconds and left >= opening.evaluations)
+                scenarios = list(islice(starts, size)) if early else []
                 random = Random(f"{self._seed}/{self._epoch}/{climber}")
-                tasks.append(
-                    partial(
-                        _climb,
-                        self._target,
-                        ranked,
-                        starts,
-                        size,
-                        random,
-                        self._coins,
-                        allowance.deadline,
-                    )
-                )
+                task = _Task(self._target, self._coins, allowance.deadline, size, random)
+                tasks.append(partial(_climb, task, known, scenarios))
                 left -= size
-            for found in self._spread(call, tasks):
+            for started, found in self._spread(call, tasks):
+                self.unfitted.add(started)
                 self.archive.add(found)
 
     def _from_shorter_horizon(self, allowance: Allowance) -> list[Scenario]:
@@ -116,38 +117,43 @@ class PhaseSearch:
 
 
 def _alternating(first: Iterable[Scenario], second: Iterator[Scenario]) -> Iterator[Scenario]:
-    """A shorter horizon can mislead, so its scenarios take turns with the families."""
+    """Scenarios from another search can mislead, so they take turns with plain ones."""
     for scenario in first:
         yield scenario
         yield from islice(second, 1)
     yield from second
 
 
+class _Task(NamedTuple):
+    target: Target
+    coins: Sequence[int]
+    deadline: float
+    evaluations: int
+    random: Random
+
+
 def _climb(
-    target: Target,
-    known: list[Trial],
-    starts: list[Scenario],
-    evaluations: int,
-    random: Random,
-    coins: Sequence[int],
-    deadline: float,
-) -> list[Trial]:
-    """Try the starts, then mutations. Returns the trials that earned a place."""
-    archive = Archive(target)
+    task: _Task, known: list[Trial], starts: list[Scenario]
+) -> tuple[list[Trial], list[Trial]]:
+    """Try the starts, then mutations. Returns the starts' trials, and all that earned a place."""
+    target, coins, deadline, evaluations, random = task
+    archive, started = Archive(target), []
     archive.add(known)
     with suppress(OutOfTimeError):
-        for done in range(evaluations):
-            if time.time() > deadline:
-                break
-            if done < len(starts):
-                scenario = starts[done]
-            elif random.random() < 0.05 or not archive.ranked():
-                scenario = random_scenario(target, random)
-            else:
-                parent = archive.pick(random)
-                scenario = parent.scenario
-                while scenario == parent.scenario:
-                    scenario = mutated(parent, archive.pick(random), target, random)
-            archive.add([evaluate(target, scenario, coins, deadline)])
+        for scenario in starts:
+            started.append(evaluate(target, scenario, coins, deadline))
+            archive.add(started[-1:])
+        for _ in range(evaluations - len(starts)):
+            archive.add([evaluate(target, _next(target, archive, random), coins, deadline)])
     old = set(map(id, known))
-    return [trial for trial in archive.ranked() if id(trial) not in old]
+    return started, [trial for trial in archive.ranked() if id(trial) not in old]
+
+
+def _next(target: Target, archive: Archive, random: Random) -> Scenario:
+    if random.random() < 0.05 or not archive.ranked():
+        return random_scenario(target, random)
+    parent = archive.pick(random)
+    while True:
+        child = mutated(parent, archive.pick(random), target, random)
+        if child != parent.scenario:
+            return child

@@ -147,7 +147,7 @@ def _play_phase(
                 request = played[-1]
         box.play(request, rounds.advice)
         played.append(request)
-        if done % 16 == 15 and time.time() > deadline:
+        if done % 16 == 0 and time.time() > deadline:
             raise OutOfTimeError
     return played
 
