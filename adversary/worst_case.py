@@ -24,7 +24,7 @@ def attack(
     goal: Goal = "gap",
     factor: Number | str | None = None,
     min_opt: Number | str | None = None,
-    requests: RequestClass = "any",
+    requests: RequestClass | None = None,
     draws: int | None = None,
     retiring: bool = True,
     bound: bool = True,
@@ -43,10 +43,13 @@ def attack(
     - "ratio": OPT / ALG, over instances whose OPT is positive and at least `min_opt`;
     - "regret": the mean of OPT - ALG, over distributions that every round is drawn from.
 
-    `requests` is "any", "menus", "two-point" or "concave". OPT may retire early unless `retiring`
-    is false. A randomised policy plays with the coins of `settings.seed`, which the adversary
-    then knows; with `draws` its expectation is attacked, and measured on that many fresh seeds.
-    For regret, `draws` is how often the distribution is drawn from, 20 at most by default.
+    `requests` is "any", "menus", "two-point" or "concave". By default any are searched, but where
+    a bound is solved, a worse case outside its class is reported apart, as `wider`. OPT may retire
+    early unless `retiring` is false.
+
+    A randomised policy plays with the coins of `settings.seed`, which the adversary then knows.
+    With `draws` its expectation is attacked, and measured on that many fresh seeds. For regret,
+    `draws` is how often the distribution is drawn from, 20 at most by default.
 
     The search takes 10 `seconds` by default. With `evaluations` and no `seconds`, the seeds alone
     fix the result. Ctrl-C ends the search and keeps the best. Without `bound`, a short horizon's
@@ -67,12 +70,13 @@ def attack(
         goal,
         multiple,
         retiring,
-        requests=requests,
+        requests=requests or "any",
         min_opt=floor,
     )
     with workers(jobs=jobs, scheduler=scheduler) as spread:
         climbers = CLIMBERS if evaluations else jobs
-        return Campaign(target, seed, spread, climbers, draws).run(allowance, bound=bound)
+        campaign = Campaign(target, seed, spread, climbers, draws)
+        return campaign.run(allowance, bound=bound, keep_to_bound=requests is None)
 
 
 def _check_goal(goal: str, factor: object, min_opt: object) -> None:

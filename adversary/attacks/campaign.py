@@ -43,8 +43,8 @@ class Campaign:
         if draws or target.goal == "regret":
             self._expectation = ExpectationSearch(target, seed, spread, climbers, draws)
 
-    def run(self, allowance: Allowance, *, bound: bool) -> Attack:
-        """All the stages."""
+    def run(self, allowance: Allowance, *, bound: bool, keep_to_bound: bool) -> Attack:
+        """All the stages. With `keep_to_bound`, a case outside the bound's class is set apart."""
         target = self.target
         bounding = bound and self._can_bound()
         if bounding:
@@ -59,6 +59,8 @@ class Campaign:
             interrupted = False
         with noting_interrupt() as pressed:
             found = self._result()
+            if keep_to_bound:
+                found = self._within_bound(found)
         found = replace(found, interrupted=interrupted or pressed.is_set())
         if not shrinks or found.value <= 0:
             return found
@@ -135,6 +137,16 @@ class Campaign:
             randomised=not target.ours and (target.habits.coins or habits_on(*run).coins),
             settings_read=settings_read(*run),
         )
+
+    def _within_bound(self, found: Attack) -> Attack:
+        """Put first the worst case that the bound speaks for, if that is positive."""
+        if found.bound is None or found.upper_bound is not None:
+            return found
+        covered = self._scripts.outcome()
+        if covered.value <= 0 or not found.bound.covers(covered.instance):
+            return found
+        bound = self._scripts.bound_beside(covered)
+        return replace(found, worst=covered, wider=found.worst, bound=bound)
 
     def _can_bound(self) -> bool:
         target = self.target

@@ -122,6 +122,7 @@ class Attack:
     requests: RequestClass = "any"  # the class that was searched
     min_opt: Fraction = Fraction(0)  # the floor on OPT, for a ratio
     worst_ratio: Outcome | None = None  # if nothing is positive, the case with the highest ratio
+    wider: Outcome | None = None  # a worse case, if `worst` was kept to the bound's class
     estimate: Estimate | None = None  # with `draws`, and for regret
     distribution: tuple[Chance, ...] = ()  # for regret: what each round is drawn from
     randomised: bool = False  # it was seen to toss coins; without an estimate, those of one seed
@@ -149,8 +150,10 @@ class Attack:
 
     @property
     def upper_bound(self) -> float | None:
-        """The bound, if the worst case is of its class."""
-        return self.bound.value if self.bound and self.bound.covers(self.worst.instance) else None
+        """The bound, unless `worst` is positive and of another class than the bound's."""
+        if self.bound is None or (self.value > 0 and not self.bound.covers(self.worst.instance)):
+            return None
+        return self.bound.value
 
 
 @dataclass(frozen=True)

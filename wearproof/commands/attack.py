@@ -85,7 +85,7 @@ def attack(
             goal=goal.value,
             factor=factor,
             min_opt=min_opt,
-            requests=requests.value if requests else "any",
+            requests=requests.value if requests else None,
             draws=draws,
             retiring=benchmark is more.Optimum.RETIRING,
             bound=bound,

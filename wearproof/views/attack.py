@@ -29,6 +29,12 @@ def facts(found: Attack, names: dict[str, str], paths: list[Path]) -> dict[str, 
         told["Searched"] = f"i.i.d. distributions over a few requests, from {told['Searched']}"
     missed = found.goal in ("gap", "consistency") and found.value <= 0
     label = "Nothing positive found. Nearest miss" if missed else "Worst found"
+    if found.wider:
+        told["Worst found"] = (
+            f"{_case(found, found.wider.value, found.wider)}, replayed exactly. It is outside the "
+            "bound's class; --requests any makes it the case that is written."
+        )
+        label = "Worst in the bound's class"
     if found.estimate:
         told[label] = _measured(found, found.estimate)
     else:
@@ -128,7 +134,7 @@ def _bound(found: Attack) -> str:
     text = f"{show_number(bound.value, DIGITS)}, for {bound.requests}."
     if not bound.closed:
         text += " The solver was stopped early; more time may lower it."
-    if found.upper_bound is None:
+    if not bound.covers(found.worst.instance):
         text += " The case above is not of this class."
     return text
 

@@ -19,6 +19,7 @@ def as_json(found: Attack, paths: list[Path], exact: bool) -> dict[str, object]:
         "bound": found.bound and _bound(found.bound, exact),
         "smallest": found.smallest and _case(found.smallest, paths[1:], exact),
         "worst_ratio": found.worst_ratio and _case(found.worst_ratio, [], exact),
+        "wider": found.wider and _case(found.wider, [], exact),
         "goal": found.goal,
         "benchmark": found.benchmark,
         "factor": json_number(found.factor, exact),

@@ -53,7 +53,7 @@ class PhaseSearch:
         left = allowance.evaluations
         if self._starts is None:
             known = self._families()
-            shorter = allowance.share(time=0.4, evaluations=0.5)
+            shorter = allowance.share(time=0.4, evaluations=0.6)
             carried = self._from_shorter_horizon(shorter)
             left -= shorter.evaluations if carried and left < math.inf else 0
             self._starts = _alternating(carried, known)

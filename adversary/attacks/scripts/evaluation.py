@@ -132,8 +132,8 @@ def replay(target: Target, candidate: Candidate) -> Outcome:
     @cache
     def menu(idle: float, heavy: float) -> Menu:
         points = [(lo, rational(idle)), (wear, min(rational(heavy), target.rewards(wear)[1]))]
-        kind = Curve if target.requests == "concave" else Menu
-        return kind(points if points[1][1] >= least and wear > lo else points[:1])
+        offered = points if points[1][1] >= least else points[:1]
+        return Curve(dict(offered).items()) if target.requests == "concave" else Menu(offered)
 
     requests = map(menu, candidate.idle.tolist(), candidate.heavy.tolist())
     advice = [rational(x, unit) for x in candidate.advice.tolist()] if target.advised else None

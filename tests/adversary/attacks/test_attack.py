@@ -74,9 +74,9 @@ def test_a_short_horizon_closes_its_gap():
 
 
 def test_a_bound_does_not_speak_for_a_case_outside_its_class():
-    bounded = attack(Robust, problem(3), SETTINGS, evaluations=1000)
-    wider = attack(Robust, problem(3), SETTINGS, evaluations=2000, bound=False)
-    assert wider.value > bounded.upper_bound
+    bounded = attack(Robust, problem(3), SETTINGS, evaluations=300)
+    wider = attack(Robust, problem(3), SETTINGS, evaluations=300, bound=False)
+    assert min(wider.value, bounded.wider.value) > bounded.upper_bound >= bounded.value
     assert wider.bound is None
     assert replace(bounded, worst=wider.worst).upper_bound is None
 
