@@ -9,6 +9,7 @@ from proofs_check.logic import terms
 from proofs_check.logic.linear import whole_number_laws
 from proofs_check.logic.printing import script, show
 from proofs_check.logic.rewriting import Evaluation, Substitution, solve_equations
+from proofs_check.logic.scaling import scaled_laws
 from proofs_check.logic.solvers import STEPS, LinearSolver, solve
 from proofs_check.logic.terms import FALSE, TRUE, Formula, Variable, conjuncts, negate
 
@@ -36,6 +37,7 @@ class Closer:
 
     def __init__(self, linear: LinearSolver | None = None, limits: Sequence[int] = STEPS) -> None:
         self.linear, self._limits = linear or LinearSolver(), limits
+        self._scaling = LinearSolver(self.linear.view)
         self.scripts: dict[str, str] = {}
         self.users: dict[str, list[tuple[str, Obligation]]] = {}  # of each named hypothesis
         self._closed: dict[Formula, list[tuple[frozenset[Formula], str]]] = {}
@@ -80,11 +82,18 @@ class Closer:
         return self._closed[goal][-1]
 
     def _linearly(self, given: Hypotheses, goal: Formula) -> tuple[list[Formula], str] | None:
-        core = self.linear.contradiction([*given, negate(goal)])
+        denial = [*given, negate(goal)]
+        core = self.linear.contradiction(denial)
+        for near in list(_near(given, goal))[:2] if core is None else ():
+            self._scaling.forget()
+            core = self._scaling.contradiction([*denial, *scaled_laws([*near, goal])])
+            if core is not None:
+                break
         if core is None:
             return None
         used, view = [formula for formula in core if formula in given], self.linear.view
-        lines = [(comment, view.formula(f)) for comment, f in _assertions(given, used, goal)]
+        scaled = _headed("laws of scaling", (formula for formula in core if formula not in denial))
+        lines = [(note, view.formula(f)) for note, f in (*scaled, *_assertions(given, used, goal))]
         laws = view.laws([formula for _, formula in lines], set())
         text = script("QF_LRA", [*_headed("laws of products and whole numbers", laws), *lines])
         return (used, text) if self.linear.closes(text) else None

@@ -1,8 +1,9 @@
 """Rewriting terms: putting terms for variables, and solving the equations among hypotheses."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from proofs_check.logic import terms
 from proofs_check.logic.terms import (
@@ -112,32 +113,53 @@ class Evaluation(Substitution):
         return self.formula(formula) is terms.TRUE
 
 
+@lru_cache(maxsize=256)
+def _shared(values: frozenset[tuple[Variable, Polynomial]]) -> Substitution:
+    """Many paths solve the same equations, and so can share what was rewritten."""
+    return Substitution(dict(values))
+
+
 def solve_equations(hypotheses: Iterable[Formula]) -> Substitution:
-    """Eliminate every variable that an equation among the hypotheses gives outright.
-
-    A variable goes in the order of the equations, so those that come first decide which is kept.
-    """
-    solution = Substitution({})
-    waiting, progress = list(hypotheses), True
-    while progress:
-        progress = False
-        for hypothesis in waiting:
-            while solved := _solved(solution.formula(hypothesis)):
-                step = Substitution(solved)
-                earlier = {name: step.polynomial(v) for name, v in solution.values.items()}
-                solution, progress = Substitution({**earlier, **solved}), True
-    return solution
+    """Eliminate every variable that an equation among the hypotheses gives outright."""
+    values: dict[Variable, Polynomial] = {}
+    known = _conditions(hypotheses)
+    while step := _independent(filter(None, map(_solution, _equations(known)))):
+        solved = _shared(frozenset(step.items()))
+        values = {name: solved.polynomial(value) for name, value in values.items()} | step
+        known = _conditions(map(solved.formula, known))
+    return _shared(frozenset(values.items()))
 
 
-def _solved(hypothesis: Formula) -> Values | None:
-    for part in terms.conjuncts(hypothesis):
-        if not (isinstance(part, Comparison) and part.equal):
-            continue
-        isolated = list(_isolated(part.left))
-        if isolated:
-            # A policy's own fields have the longest names, and give way to the run's totals.
-            return dict([max(isolated, key=lambda pair: (len(pair[0].name), pair[0].name))])
-    return None
+def _conditions(formulas: Iterable[Formula]) -> list[Formula]:
+    return list(dict.fromkeys(part for each in formulas for part in terms.conjuncts(each)))
+
+
+def _independent(solutions: Iterable[tuple[Variable, Polynomial]]) -> dict[Variable, Polynomial]:
+    """As many as can be put in at once."""
+    step: dict[Variable, Polynomial] = {}
+    mentioned: set[Variable] = set()
+    for name, value in solutions:
+        if name not in mentioned and name not in step and value.variables.isdisjoint(step):
+            step[name] = value
+            mentioned |= value.variables
+    return step
+
+
+@lru_cache(maxsize=4096)
+def _solution(equation: Polynomial) -> tuple[Variable, Polynomial] | None:
+    """A policy's own fields have the longest names, and so give way to the run's totals."""
+    return max(_isolated(equation), key=lambda p: (len(p[0].name), p[0].name), default=None)
+
+
+def _equations(known: Sequence[Formula]) -> Iterator[Polynomial]:
+    """Those that are stated, and those that are the last way left for an `or` to hold."""
+    facts = set(known)
+    for formula in known:
+        if isinstance(formula, Not) and isinstance(formula.inner, And):
+            formula = terms.negate(terms.all_of(set(formula.inner.parts) - facts))
+        for part in terms.conjuncts(formula):
+            if isinstance(part, Comparison) and part.equal:
+                yield part.left
 
 
 def _isolated(left: Polynomial) -> Iterator[tuple[Variable, Polynomial]]:

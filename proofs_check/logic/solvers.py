@@ -96,8 +96,8 @@ class _Session:
 class LinearSolver:
     """Answers many small questions about the linear view of formulas."""
 
-    def __init__(self) -> None:
-        self.view = LinearView()
+    def __init__(self, view: LinearView | None = None) -> None:
+        self.view = view or LinearView()
         self._session, self._checker = _Session(), _Session()
         self._session.say(["(set-option :produce-unsat-cores true)", "(push)"])
         self.forget()

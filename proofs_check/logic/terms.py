@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeVar, cast
 from weakref import WeakValueDictionary
 
@@ -67,6 +68,9 @@ Factor = Variable | IfElse | Polynomial
 Monomial = tuple[tuple[Factor, int], ...]
 Formula = Comparison | Not | And
 
+_remembered = lru_cache(maxsize=1 << 16)
+"""Paths repeat most of their arithmetic."""
+
 _Kind = TypeVar("_Kind", bound=Term)
 _terms: WeakValueDictionary[Hashable, Term] = WeakValueDictionary()
 
@@ -82,6 +86,7 @@ def _unique(term: _Kind, key: Hashable, parts: Iterable[Term], salt: Hashable) -
     return term
 
 
+@_remembered
 def variable(name: str, *, whole: bool = False) -> Variable:
     term = _unique(Variable(name, whole), (name, whole), (), zlib.crc32(name.encode()))
     term.variables = frozenset([term])
@@ -96,10 +101,12 @@ def polynomial(coefficients: Mapping[Monomial, Rational]) -> Polynomial:
     return _unique(Polynomial(dict(kept)), tuple(kept), factors, salt)
 
 
+@_remembered
 def constant(value: Rational) -> Polynomial:
     return polynomial({(): value})
 
 
+@_remembered
 def lone(factor: Variable | IfElse) -> Polynomial:
     return polynomial({((factor, 1),): 1})
 
@@ -107,6 +114,7 @@ def lone(factor: Variable | IfElse) -> Polynomial:
 ZERO, ONE = constant(0), constant(1)
 
 
+@_remembered
 def add(a: Polynomial, b: Polynomial, times: Rational = 1) -> Polynomial:
     """`a + times * b`."""
     total = dict(a.coefficients)
@@ -119,6 +127,7 @@ def subtract(a: Polynomial, b: Polynomial) -> Polynomial:
     return add(a, b, -1)
 
 
+@_remembered
 def multiply(a: Polynomial, b: Polynomial) -> Polynomial:
     total: dict[Monomial, Rational] = {}
     for first, x in a.coefficients.items():
@@ -138,6 +147,7 @@ def product(first: Monomial, second: Monomial) -> Monomial:
     return tuple(sorted((p for p in powers.items() if p[1]), key=lambda p: p[0].rank))
 
 
+@_remembered
 def reciprocal(divisor: Polynomial) -> Polynomial:
     """`1 / divisor`. That of 0 is 0, in the branches that no run takes."""
     if len(divisor.coefficients) > 1:
@@ -152,6 +162,7 @@ def reciprocal(divisor: Polynomial) -> Polynomial:
     return result
 
 
+@_remembered
 def if_else(condition: Formula, yes: Polynomial, no: Polynomial) -> Polynomial:
     if condition is TRUE or yes is no:
         return yes
@@ -161,10 +172,12 @@ def if_else(condition: Formula, yes: Polynomial, no: Polynomial) -> Polynomial:
     return lone(_unique(IfElse(*parts), ("if", *parts), parts, 1))
 
 
+@_remembered
 def at_least(a: Polynomial, b: Polynomial) -> Formula:
     return _compare(subtract(a, b), equal=False)
 
 
+@_remembered
 def equal(a: Polynomial, b: Polynomial) -> Formula:
     return _compare(subtract(a, b), equal=True)
 
@@ -183,6 +196,7 @@ def _compare(left: Polynomial, *, equal: bool) -> Formula:
     return _unique(Comparison(left, equal), ("compare", left, equal), [left], (2, equal))
 
 
+@_remembered
 def negate(formula: Formula) -> Formula:
     if isinstance(formula, Not):
         return formula.inner
@@ -198,6 +212,11 @@ FALSE = negate(TRUE)
 
 
 def all_of(formulas: Iterable[Formula]) -> Formula:
+    return _all_of(frozenset(formulas))
+
+
+@_remembered
+def _all_of(formulas: frozenset[Formula]) -> Formula:
     parts = {part for formula in formulas for part in conjuncts(formula)}
     if FALSE in parts or any(isinstance(part, Not) and part.inner in parts for part in parts):
         return FALSE
@@ -213,6 +232,7 @@ def implies(premise: Formula, conclusion: Formula) -> Formula:
     return any_of([negate(premise), conclusion])
 
 
+@_remembered
 def is_whole(term: Factor) -> bool:
     """Whether it is a whole number for all values of its variables, by its form alone."""
     if isinstance(term, Variable):

@@ -86,7 +86,7 @@ def _parts(value: Any) -> list[tuple[str, object]] | None:
         return [] if value.__module__ in _PURE_MODULES and value.__name__ not in _IMPURE else None
     if type(value).__name__ in _FIELDS or type(value).__module__ == "typing":
         return []
-    if type(value).__module__.startswith("proofs_check.") and is_trusted(type(value).__module__):
+    if type(value).__module__ == "proofs_check.symbolic.lemmas":  # a lemma vets its own function
         return []
     held = _held(value)
     return None if held is None else [("", part) for part in held]

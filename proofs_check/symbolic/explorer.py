@@ -21,7 +21,7 @@ class TooManyPathsError(Exception):
     """The code has more ways through it than we explore."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Path(Generic[Result]):
     """One way through. It has a `result`, an `error` or a `gap`, or else it is `ruled_out`."""
 

@@ -1,0 +1,59 @@
+"""One run of the real `Player`, with the totals that the prover keeps beside it.
+
+The same code runs on symbols for a proof, and on Fractions to confirm a counterexample.
+"""
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+from proofs_check.prover.task import Moment, Task
+from reference import Number, Player, Problem, Request, Settings, Step
+from reference.settings import Parameters
+
+Call = Callable[..., Any]
+"""Calls a function with the arguments that follow it, perhaps under watch."""
+
+OPTIONAL = ("offered", "advice_remaining", "advice_earned")
+"""Totals that cost further branches, and are kept up only if a claim reads them."""
+
+
+class Books:
+    def __init__(
+        self, task: Task, problem: Problem, settings: Settings, kept: Collection[str], call: Call
+    ) -> None:
+        zero = 0 * problem.budget
+        self.rounds_left = problem.horizon
+        self.remaining = self.advice_remaining = problem.budget
+        self.earned = self.advice_earned = self.offered = zero
+        self.problem, self.parameters = problem, _as_given(settings)
+        settings = call(settings.filled, problem)
+        self.policy = call(task.policy, problem, settings)
+        self.player = call(Player, problem, self.policy)
+        self.adviser = None
+        if "advice_remaining" in kept or "advice_earned" in kept:
+            self.adviser = call(Player, problem, call(task.adviser, problem, settings))
+        self.tally = task.tally and call(task.tally, problem, self.parameters)
+        self.counts_offers = "offered" in kept
+
+    def play(self, request: Request, advice: Number | None, call: Call) -> Step:
+        step: Step = call(self.player.play, request, advice)
+        self.rounds_left -= 1
+        self.remaining -= step.wear
+        self.earned += step.reward
+        if self.adviser:
+            advised = call(self.adviser.play, request, advice)
+            self.advice_remaining -= advised.wear
+            self.advice_earned += advised.reward
+        if self.counts_offers:
+            self.offered += request.respond(0, self.problem.bounds.wear_max).reward
+        return step
+
+    def moment(self) -> Moment:
+        return Moment(**{name: getattr(self, name) for name in Moment.__annotations__})
+
+
+def _as_given(settings: Settings) -> Parameters:
+    """Read from the user's settings, and not by the code under proof."""
+    mu1, eta, mu_max = settings.mu1, settings.eta, settings.mu_max
+    assert mu1 is not None and eta is not None and mu_max is not None
+    return Parameters(mu1, eta, mu_max, settings.epsilon)

@@ -1,0 +1,72 @@
+"""The induction over rounds: the invariant holds at the start, a round keeps it, and it gives the claim."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from proofs_check.logic.obligations import Closer, Failure, Obligation
+from proofs_check.logic.terms import FALSE, Formula, all_of, negate
+from proofs_check.prover.rounds import Outcome, Rounds
+from proofs_check.symbolic.explorer import Path
+
+DUTIES = {
+    "on-offer": "the action is on offer",
+    "affordable": "the action is affordable",
+    "books": "the player's totals are those of its actions",
+    "inferred": "the inferred invariant holds",
+    "invariant": "the invariant holds",
+    "claim": "the claim holds",
+}
+
+
+class Goal(NamedTuple):
+    obligation: Obligation
+    stage: str  # "start" or "step"
+    path: Path[Outcome]
+    duty: str = ""  # a key of DUTIES, or else:
+    trouble: str = ""  # why no run may come here
+
+    @property
+    def is_gap(self) -> bool:
+        return self.trouble.startswith("Not modelled")
+
+
+def first_failure(
+    rounds: Rounds, inferred: list[Formula], closer: Closer
+) -> tuple[Goal, Failure] | None:
+    """The first goal that Z3 does not close. What is not modelled comes before all else."""
+    helps = dict.fromkeys([*inferred, rounds.invariant], "")
+    end = Obligation("end", rounds.facts | helps, rounds.claim)
+    follows = rounds.task.invariant is not None and closer.close(end) is None
+    kept = {"invariant": rounds.invariant, "claim": rounds.claim, "inferred": all_of(inferred)}
+    if follows:
+        del kept["claim"]
+    before = dict.fromkeys([*inferred, *kept.values()], "")
+    goals = [
+        *(g for p in rounds.starts for g in _goals(rounds, "start", p, rounds.facts, kept)),
+        *(g for p in rounds.steps for g in _goals(rounds, "step", p, before, kept)),
+    ]
+    for goal in sorted(goals, key=lambda goal: not goal.is_gap):
+        if failure := closer.close(goal.obligation):
+            return goal, failure
+    return None
+
+
+def _goals(
+    rounds: Rounds,
+    stage: str,
+    path: Path[Outcome],
+    known: dict[Formula, str],
+    kept: dict[str, Formula],
+) -> Iterator[Goal]:
+    if path.result is None:
+        # `facts` come from the starts that have a result, so they may not excuse another start.
+        given = path.hypotheses if stage == "start" else known | path.hypotheses
+        yield Goal(Obligation(f"{stage}-never", given, FALSE), stage, path, "", path.trouble or "")
+        return
+    given, after = known | path.hypotheses, rounds.after(path, starting=stage == "start")
+    for gap, trouble in rounds.gaps.items():
+        never = Obligation(f"{stage}-never", given, negate(after.formula(gap)))
+        yield Goal(never, stage, path, "", trouble)
+    duties = path.result.duties | {name: after.formula(each) for name, each in kept.items()}
+    for duty, formula in duties.items():
+        yield Goal(Obligation(f"{stage}-{duty}", given, formula), stage, path, duty)

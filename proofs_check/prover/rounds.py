@@ -1,0 +1,176 @@
+"""The start of a run and any one round of it, as formulas, found by running the real code."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from proofs_check.logic import terms
+from proofs_check.logic.printing import show
+from proofs_check.logic.rewriting import Substitution
+from proofs_check.logic.terms import FALSE, TRUE, Formula, conjuncts
+from proofs_check.prover.books import OPTIONAL, Books, Call
+from proofs_check.prover.contracts import Offer, same
+from proofs_check.prover.layout import Inspector, Layout, Snapshot, Values
+from proofs_check.prover.parameters import any_problem, any_settings, assumptions, source
+from proofs_check.prover.state import Resolve, State
+from proofs_check.prover.task import Statement, Task
+from proofs_check.symbolic.execution import refuse
+from proofs_check.symbolic.explorer import Explorer, Path, merged
+from proofs_check.symbolic.symbols import as_formula, is_truth
+from reference import Action, InputError
+
+TOTALS = ("rounds_left", "remaining", "earned", *OPTIONAL)
+NULL = Action(0, 0)
+
+
+class Outcome(NamedTuple):
+    """Where a path of the start, or of a round, ends."""
+
+    values: Values  # of the state's variables; one that is left out is unchanged
+    duties: dict[str, Formula]  # what every proof shows of a round
+    offered: list[Action]  # the actions that its request is known to have
+    played: Action | None
+
+
+@dataclass
+class Rounds:
+    """Call `explore`. It runs the code until the state's layout has stopped growing."""
+
+    task: Task
+    explorer: Explorer
+    advised: bool = True  # whether the instance has advice
+    kept: set[str] = field(default_factory=set)
+    contracts: set[str] = field(default_factory=set)
+    layout: Layout = field(init=False)
+    facts: dict[Formula, str] = field(init=False)  # of the parameters, so true in every round
+    starts: list[Path[Outcome]] = field(init=False)
+    steps: list[Path[Outcome]] = field(init=False)
+    refusals: list[str] = field(init=False)  # why the policy takes only some parameters
+    claim: Formula = TRUE
+    invariant: Formula = TRUE
+    gaps: dict[Formula, str] = field(default_factory=dict)  # where a statement is not modelled
+
+    def explore(self) -> None:
+        self.layout = Layout()
+        for name in TOTALS:
+            self.layout.vary(name)
+        starts = list(self.explorer.paths(self._start, assumptions()))
+        refused = [p for p in starts if isinstance(p.error, InputError) and not p.gap]
+        self.refusals = [f"{path.where}: {path.error}" for path in refused]
+        self.starts = [path for path in starts if path not in refused]
+        self.facts, self.steps, version = assumptions(), [], -1
+        while version != self.layout.version and any(path.result for path in self.starts):
+            version = self.layout.version
+            self._explore_step()
+            if newly := self._optional_totals_read() - self.kept:
+                self.kept |= newly
+                return self.explore()
+        return None
+
+    def _explore_step(self) -> None:
+        self.gaps = {}
+        self.facts = assumptions() | self._beginning()
+        self.claim = self._formula(self.task.claim, FALSE)
+        self.invariant = self._formula(self.task.invariant, FALSE)
+        some_left = terms.at_least(self.layout.term("rounds_left"), terms.ONE)
+        paths = self.explorer.paths(self._step, self.facts | {some_left: ""})
+        # Without advice, a policy that needs it has no run.
+        self.steps = [path for path in paths if self.advised or path.gap or not path.error]
+
+    def _optional_totals_read(self) -> set[str]:
+        read = set(self.claim.variables | self.invariant.variables)
+        for path in self.steps:
+            values = path.result.values if path.result else {}
+            read.update(*(v.variables for name, v in values.items() if name not in OPTIONAL))
+            read.update(*(hypothesis.variables for hypothesis in path.hypotheses))
+        return {variable.name for variable in read if variable.name in OPTIONAL}
+
+    def _start(self) -> Outcome:
+        watch, number, task = self.explorer.watch, source(), self.task
+        for given in (task.policy, task.guard, task.tally, task.adviser):
+            watch.vet(given)
+        books = Books(
+            task, any_problem(number), any_settings(number, task), self.kept, watch.watched
+        )
+        snapshot = Inspector(self.layout, watch, None).snapshot(books)
+        return Outcome(self.layout.learn(snapshot, watch, starting=True), {}, [], None)
+
+    def _step(self) -> Outcome:
+        watch = self.explorer.watch
+        snapshot, outcome = self.play(lambda term: term, watch.watched)
+        return outcome._replace(values=self.layout.learn(snapshot, watch, starting=False))
+
+    def play(self, resolve: Resolve, call: Call) -> tuple[Snapshot, Outcome]:
+        """One round from any state, on symbols or on a model's values."""
+        with State(self.layout, self.explorer.watch, resolve) as state:
+            books, number = state.root, source(resolve)
+            bounds, remaining = books.problem.bounds, books.remaining
+            offer = Offer(bounds, self.task.requests, number, state.changes)
+            step = books.play(offer.request, offer.advice() if self.advised else None, call)
+            if books.tally is not None:
+                before = _beside_the_tally(state.changes())
+                call(books.tally.add, offer.request, step, books.moment())
+                if _beside_the_tally(state.changes()) != before:
+                    refuse("the tally changes the run")
+            offer.relate()
+            self.contracts |= offer.contracts
+            alive = as_formula(remaining >= bounds.wear_min)
+            totals = Action(books.remaining, books.earned), Action(step.remaining, step.earned)
+            duties = {
+                "on-offer": terms.either(alive, offer.offers(step.action), same(step.action, NULL)),
+                "affordable": as_formula(step.wear <= remaining),
+                "books": same(*totals),
+            }
+            return state.snapshot(), Outcome({}, duties, offer.actions, step.action)
+
+    def _formula(self, statement: Statement | None, otherwise: Formula) -> Formula:
+        """A statement about any state. Where it raises or is not modelled, it is `otherwise`."""
+        if statement is None:
+            return TRUE
+        watch = self.explorer.watch
+
+        def ask() -> Formula:
+            watch.vet(statement)
+            with State(self.layout, watch, lambda term: term) as state:
+                return truth(statement, watch.watched(statement, state.root.moment()))
+
+        paths = list(self.explorer.paths(ask))
+        for path in paths:
+            if isinstance(path.error, NoTruthError):
+                raise path.error
+            if path.trouble and (path.gap or otherwise is FALSE):
+                self.gaps[terms.all_of(path.conditions)] = path.trouble
+        return merged(paths, otherwise)
+
+    def _beginning(self) -> dict[Formula, str]:
+        """That the policy accepted the parameters, and that `assuming` held."""
+        assuming, known = self._formula(self.task.assuming, TRUE), assumptions()
+        begun = FALSE
+        for path in (path for path in self.starts if path.result):
+            conditions = path.conditions if self.refusals or len(assuming.variables) else []
+            given = terms.all_of([*conditions, self.after(path, starting=True).formula(assuming)])
+            common = set(conjuncts(given)) & set(conjuncts(begun))
+            rest = (terms.all_of(set(conjuncts(each)) - common) for each in (given, begun))
+            begun = terms.all_of([*common, terms.any_of(rest)])
+        return {part: show(part) for part in conjuncts(begun) if part not in known}
+
+    def after(self, path: Path[Outcome], *, starting: bool = False) -> Substitution:
+        """Turns a formula about a state into one about the state in which this path ends."""
+        assert path.result is not None
+        values, layout = path.result.values, self.layout
+        names = [name for name in layout.variables() if starting or name in values]
+        return Substitution({layout.variable(name): values.get(name, terms.ZERO) for name in names})
+
+
+class NoTruthError(InputError):
+    """A statement returned something other than True or False."""
+
+
+def truth(statement: Statement, answer: object) -> Formula:
+    if not is_truth(answer):
+        name = getattr(statement, "__name__", "the claim")
+        raise NoTruthError(f"{name} must return True or False, as in `return slack >= 0`")
+    return as_formula(answer)
+
+
+def _beside_the_tally(changes: Snapshot) -> Snapshot:
+    return {slot: now for slot, now in changes.items() if slot.owner.split(".")[0] != "tally"}
