@@ -1,135 +1,111 @@
 """Decides the claims, and whatever they rest on."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+import pickle
+import sysconfig
+import traceback
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
 from adversary.workers import workers
-from proofs_check.claim import Claim, Effort, Evidence, Premise, Verdict
-from reference import InputError
+from proofs_check.catalogue import Catalogue
+from proofs_check.claim import Claim, Effort, Evidence, Verdict
+from proofs_check.premises import Verdicts, with_premises
 
 
 class Finding(NamedTuple):
+    """A claim, with what its check found."""
+
     claim: Claim
     evidence: Evidence
 
     @property
     def as_expected(self) -> bool:
-        """A claim that expects no verdict is expected to hold."""
+        """A claim that expects no verdict == expected to hold."""
         verdict, expected = self.evidence.verdict, self.claim.expected
-        return verdict.holds if expected is None else verdict is expected
+        return verdict.holds if expected is None else verdict == expected
 
 
-def select(ids: Iterable[str] = ()) -> list[Claim]:
+def select(ids: Iterable[str] = (), claims: Sequence[Claim] | None = None) -> list[Claim]:
     """The claims with these ids, or all of them."""
-    from proofs_check.registry import CLAIMS
-
-    wanted = list(dict.fromkeys(ids)) or list(CLAIMS)
-    for name in wanted:
-        if name not in CLAIMS:
-            raise InputError(f"no claim has the id {name!r}; choose from {', '.join(CLAIMS)}")
-    return [CLAIMS[name] for name in wanted]
+    return Catalogue(claims).select(ids)
 
 
 def audit(
     ids: Iterable[str] = (),
     *,
+    claims: Iterable[Claim] | None = None,
     seed: int = 0,
     thorough: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> Iterator[Finding]:
-    """Compute each claim's verdict. `jobs` and `scheduler` change the speed, never the result.
+    """Yield each claim with its evidence: those with these `ids`, or all.
 
-    What a claim rests on is decided too, once, and is reported in its evidence's `premises`.
+    `claims` are your own, in place of ours. What a claim rests on is decided too, once, and is
+    listed in its evidence's `premises`. `jobs` and `scheduler` change the speed, never the result.
+    Claims that do not pickle, as with a lambda, are decided in this process; those from
+    `wearproof.read_claims` always pickle. Raises `InputError` for an unknown id or a cycle.
     """
-    chosen, known = select(ids), {claim.id: claim for claim in select()}
-    planned = _with_premises([claim.id for claim in chosen], known)
-    decide = partial(_decide, Effort(seed=seed, thorough=thorough))
-    with workers(jobs=min(jobs, len(planned)), scheduler=scheduler) as spread:
-        verdicts = _Verdicts(known, planned, partial(spread, decide))
+    own = claims if claims is None or isinstance(claims, Sequence) else list(claims)
+    catalogue, effort = Catalogue(own), Effort(seed=seed, thorough=thorough)
+    chosen = catalogue.select(ids)
+    planned = with_premises([claim.id for claim in chosen], catalogue)
+    jobs = min(jobs, len(planned))
+    if (jobs > 1 or scheduler) and not _pickles(own):
+        jobs, scheduler = 1, None
+    with workers(jobs=jobs, scheduler=scheduler) as spread:
+
+        def decide(keys: Sequence[str]) -> Iterator[Evidence]:
+            if jobs == 1 and scheduler is None:
+                return (_decide(catalogue[key], effort) for key in keys)
+            sent = zip(keys, spread(partial(_decide_elsewhere, own, effort), keys), strict=True)
+            return (evidence or _decide(catalogue[key], effort) for key, evidence in sent)
+
+        verdicts = Verdicts(catalogue, planned, decide)
         for claim in chosen:
             yield Finding(claim, verdicts.settled(claim.id))
 
 
-def _with_premises(
-    names: Iterable[str], known: Mapping[str, Claim], path: tuple[str, ...] = ()
-) -> list[str]:
-    """The claims, each after those that it says it rests on."""
-    ordered: list[str] = []
-    for name in names:
-        if name not in ordered:
-            _check_link(path, name, known)
-            ordered += [*_with_premises(known[name].rests_on, known, (*path, name)), name]
-    return list(dict.fromkeys(ordered))
+def _decide_elsewhere(own: Sequence[Claim] | None, effort: Effort, key: str) -> Evidence | None:
+    """In a worker. None if the evidence holds code that cannot be sent back."""
+    evidence = _decide(Catalogue(own)[key], effort)
+    return evidence if _pickles(evidence) else None
 
 
-def _check_link(path: Sequence[str], name: str, known: Mapping[str, Claim]) -> None:
-    """Each claim of `path` rests on the next, and the last on `name`."""
-    if name not in known:
-        raise InputError(f"{path[-1]} rests on {name!r}, and no claim has that id")
-    if name in path:
-        cycle = " rests on ".join([*path[path.index(name) :], name])
-        raise InputError(f"a claim cannot rest on itself: {cycle}")
+def _pickles(value: object) -> bool:
+    try:
+        pickle.dumps(value)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return False
+    return True
 
 
-class _Verdicts:
-    """Runs each check once. One that was not planned runs when a proof turns out to use it."""
-
-    def __init__(
-        self,
-        known: Mapping[str, Claim],
-        planned: Sequence[str],
-        decide: Callable[[Sequence[str]], Iterator[Evidence]],
-    ) -> None:
-        self._known, self._planned, self._decide = known, planned, decide
-        self._arriving = zip(planned, decide(planned), strict=True)
-        self._checked: dict[str, Evidence] = {}
-        self._settled: dict[str, Evidence] = {}
-
-    def settled(self, name: str, path: tuple[str, ...] = ()) -> Evidence:
-        """The claim's evidence, in the light of what it rests on."""
-        _check_link(path, name, self._known)
-        if name not in self._settled:
-            own = self._own(name)
-            direct = dict.fromkeys((*self._known[name].rests_on, *own.rests_on))
-            beneath = {other: self.settled(other, (*path, name)) for other in direct}
-            self._settled[name] = _resting(own, beneath)
-        return self._settled[name]
-
-    def _own(self, name: str) -> Evidence:
-        if name not in self._planned:
-            return next(self._decide([name]))
-        while name not in self._checked:
-            arrived, evidence = next(self._arriving)
-            self._checked[arrived] = evidence
-        return self._checked[name]
-
-
-def _resting(evidence: Evidence, beneath: Mapping[str, Evidence]) -> Evidence:
-    """A proof stands only if every premise holds."""
-    direct = [Premise(id=name, verdict=e.verdict, up_to=e.up_to) for name, e in beneath.items()]
-    indirect = [premise for each in beneath.values() for premise in each.premises]
-    premises = tuple(dict.fromkeys(direct + indirect))
-    evidence = replace(evidence, rests_on=tuple(beneath), premises=premises)
-    failed = [f"{p.id}, which is {p.verdict}" for p in premises if not p.verdict.holds]
-    if failed and evidence.verdict is Verdict.PROVED:
-        summary = f"its proof rests on {', and on '.join(failed)}"
-        return replace(evidence, verdict=Verdict.UNKNOWN, summary=summary)
-    return evidence
-
-
-def _decide(effort: Effort, name: str) -> Evidence:
-    (claim,) = select([name])
+def _decide(claim: Claim, effort: Effort) -> Evidence:
     try:
         return _signed(claim.check(effort), claim.id)
-    except Exception as error:  # one broken check must not hide the other verdicts
-        summary = f"the check failed: {type(error).__name__}: {error}"
+    except (Exception, SystemExit) as error:  # one broken check must not hide the other verdicts
+        summary = f"the check failed{_place(error)}: {type(error).__name__}: {error}"
         return Evidence(verdict=Verdict.UNKNOWN, kind="none", summary=summary)
 
 
 def _signed(evidence: Evidence, name: str) -> Evidence:
     """A ready-made check does not know its claim's id, which its witness needs."""
+    if not isinstance(evidence, Evidence):
+        raise TypeError(f"a check returns Evidence, not {evidence!r:.40}")
     witnesses = [w if w.claim else replace(w, claim=name, name=name) for w in evidence.witnesses]
-    return replace(evidence, witnesses=tuple(witnesses))
+    return replace(evidence, verdict=Verdict(evidence.verdict), witnesses=tuple(witnesses))
+
+
+def _place(error: BaseException) -> str:
+    """The line nearest to the error that is neither ours nor a library's, if there is one."""
+    root = Path(__file__).parents[1]
+    libraries = [root / name for name in ("reference", "adversary", "proofs_check")]
+    libraries += [Path(sysconfig.get_path(name)) for name in ("stdlib", "purelib", "platlib")]
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        file = Path(frame.filename)
+        if file.is_file() and not any(map(file.is_relative_to, libraries)):
+            return f" in {file.name}, line {frame.lineno}"
+    return ""

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, get_args
 
 from adversary.display import show_number
 from adversary.play.advice import advice_reward
 from proofs_check.claim import Effort, Evidence, Verdict
 from proofs_check.policy_check import PolicyCheck, illegal_action
 from proofs_check.witness import Replay
-from reference import Number, PolicyFactory, Problem, Settings, Trace
+from reference import InputError, Number, PolicyFactory, Problem, Settings, Trace
 from reference.numbers import as_number, exact
 
 if TYPE_CHECKING:
@@ -59,6 +59,8 @@ def by_attack(
     chooses the requests; the budget, horizon and bounds are those of `problem`. The verdict is
     `refuted`, with a witness, or else `supported`.
     """
+    if goal not in get_args(Goal):
+        raise InputError(f"by_attack has no goal {goal!r}; choose gap or consistency")
     multiple = None if factor is None else exact(as_number(factor))
     limit = exact(as_number(at_most))
     return _Attack(

@@ -28,7 +28,7 @@ Origin = Literal["paper", "repair", "ours"]
 
 @dataclass(frozen=True, kw_only=True)
 class Effort:
-    """How hard a check may work."""
+    """What a check is given: the audit's `seed`, and whether to be `thorough`."""
 
     seed: int = 0
     thorough: bool = False
@@ -45,7 +45,7 @@ class Premise:
 
 @dataclass(frozen=True, kw_only=True)
 class Evidence:
-    """What a check found."""
+    """What a check found: a `verdict`, the `kind` of evidence, and a `summary` of one line."""
 
     verdict: Verdict
     kind: str  # "Z3 proof", "exact witness", "search", "exact game" or "measurement"
@@ -78,7 +78,7 @@ class Claim:
     check: Callable[[Effort], Evidence]
     place: str = ""  # where the paper makes it, or the result that it repairs
     hypotheses: tuple[str, ...] = ()
-    expected: Verdict | None = None
+    expected: Verdict | str | None = None  # a string becomes a Verdict
     fault: str = ""  # of a false claim: the step of the argument that fails
     repair: str = ""  # of a false claim: the id of the claim that replaces it
     replay: Callable[[Witness], Replay] = replay_run  # by default the check's, if it has one

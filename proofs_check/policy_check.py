@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from adversary.play.legality import offence
 from proofs_check.claim import Effort, Evidence, refutation
-from proofs_check.witness import Replay, Witness
+from proofs_check.witness import OF_THE_CLAIM, Replay, Witness
 from reference import POLICIES, PolicyFactory, Trace
 
 
@@ -35,10 +35,10 @@ class PolicyCheck(ABC):
             name="witness",
             note=note,
             instance=trace.instance,
-            policy=ours[0] if ours else f"the claim's {trace.policy.__name__}",
+            policy=ours[0] if ours else OF_THE_CLAIM + trace.policy.__name__,
             settings=trace.settings,
         )
-        return refutation(witness, replay=self.replay)
+        return replace(refutation(witness, replay=self.replay), details=())
 
     def replay(self, witness: Witness) -> Replay:
         """Run our policy on the witness, unless that carries another, and judge the run."""

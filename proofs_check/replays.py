@@ -11,19 +11,28 @@ from adversary.display import show_number
 from adversary.linear.milp_optimum import solve_optimum
 from adversary.play.advice import advice_reward
 from adversary.play.coins import MAX_DRAWS, draw_seeds
+from proofs_check.claim import Claim
 from proofs_check.witness import Replay, Witness
 from reference import InputError, Number, PolicyFactory, Trace
 from reference.numbers import exact
 
 
-def replay(witness: Witness) -> Replay:
-    """Whether the witness meets its claim's assumptions and breaks it, in exact arithmetic."""
+def replay(witness: Witness, own: Iterable[Claim] = ()) -> Replay:
+    """Whether the witness meets its claim's assumptions and breaks it, in exact arithmetic.
+
+    A user's `own` claims come before ours of the same id.
+    """
+    for claim in own:
+        if claim.id == witness.claim:
+            return claim.replay(witness)
     if witness.claim in ("gap", "consistency", "ratio"):
         return _replay_attack(witness)
     from proofs_check.registry import CLAIMS
 
     if witness.claim not in CLAIMS:
-        raise InputError(f"no claim has the id {witness.claim[:60]!r}")
+        raise InputError(
+            f"no claim has the id {witness.claim[:60]!r}; if it is your own, pass --claims FILE.py"
+        )
     return CLAIMS[witness.claim].replay(witness)
 
 

@@ -8,6 +8,9 @@ from adversary.play.referee import run_policy
 from proofs_check.monitors.report import monitor
 from reference import POLICIES, InputError, Instance, Number, PolicyFactory, Settings, Trace
 
+OF_THE_CLAIM = "the claim's "
+"""Begins the `policy` of a witness whose claim supplies the code."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Witness:

@@ -11,10 +11,12 @@ if TYPE_CHECKING:
     from wearproof.battery.dispatch import dispatch
     from wearproof.battery.policy_inputs import Terms
     from wearproof.battery.synthetic import synthetic_market
+    from wearproof.files.claims import read_claims
     from wearproof.files.reading import read_instance
     from wearproof.files.writing import write_instance
     from wearproof.prices.options import PriceOptions
     from wearproof.prices.reader import read_prices
+    from wearproof.reports.audit import write_audit
     from wearproof.running import CheckedRun, checked_run
 
 __all__ = [
@@ -26,9 +28,11 @@ __all__ = [
     "backtest",
     "checked_run",
     "dispatch",
+    "read_claims",
     "read_instance",
     "read_prices",
     "synthetic_market",
+    "write_audit",
     "write_instance",
 ]
 
@@ -41,9 +45,11 @@ _MODULES = {
     "backtest": "battery.backtest",
     "checked_run": "running",
     "dispatch": "battery.dispatch",
+    "read_claims": "files.claims",
     "read_instance": "files.reading",
     "read_prices": "prices.reader",
     "synthetic_market": "battery.synthetic",
+    "write_audit": "reports.audit",
     "write_instance": "files.writing",
 }
 

@@ -153,7 +153,7 @@ def blaming(*names: str) -> Iterator[None]:
         raise
     except (Exception, SystemExit) as error:
         theirs = [name for name in names if name not in POLICIES and name not in GUARDS]
-        place = _place_in_user_code(error)
+        place = place_in_user_code(error)
         if not place and (not theirs or isinstance(error, OSError)):
             raise
         what = error.msg if isinstance(error, SyntaxError) else error
@@ -161,7 +161,7 @@ def blaming(*names: str) -> Iterator[None]:
         raise InputError(f"{place or ' or '.join(theirs)}: {cause}") from error
 
 
-def _place_in_user_code(error: BaseException) -> str | None:
+def place_in_user_code(error: BaseException) -> str | None:
     """The file and line of a user's code that is nearest to where the error was raised."""
     if isinstance(error, SyntaxError) and error.filename and Path(error.filename).is_file():
         return f"{_shown(error.filename)}, line {error.lineno}"

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, NamedTuple
 
+from adversary.game import ExactGuard
 from proofs_check.monitors import actions, consistency, hedging, multipliers
 from proofs_check.monitors.watch import INVARIANT, NotApplicableError, Reading, in_order
-from reference import Number, Optimum, SoundGuard, Step, Trace
+from reference import Guard, Number, Optimum, PaperGuard, RefinedGuard, SoundGuard, Step, Trace
 from reference.augmented import Blend
 from reference.repairs.hedged import Hedge
 
@@ -79,24 +80,43 @@ class _Watch(multipliers.DualWatch, consistency.GuardWatch):
 _Inspection = Callable[[_Watch], Iterable[Reading]]
 
 
+_GUARD_CLAIMS: dict[type[Guard], str] = {
+    SoundGuard: "proposition-1-repaired",
+    RefinedGuard: "refined-guard",
+    ExactGuard: "exact-guard",
+}
+
+
+def _users_guard(trace: Trace) -> str | None:
+    """What a violation is put down to, if Algorithm 2 ran under a guard that is not ours.
+
+    A subclass of ours is not ours, nor is a guard that shares a name with one.
+    """
+    guard = trace.settings.guard
+    if guard in (PaperGuard, *_GUARD_CLAIMS) or not isinstance(trace.steps[0].note, Blend):
+        return None
+    claim = f"{guard.name}-guard"
+    return f"own-{claim}" if claim in _GUARD_CLAIMS.values() else claim
+
+
 def _inspections(watch: _Watch) -> list[tuple[str, str, _Inspection]]:
     """Each check's name, the claim that it would break, and its code."""
     settings = watch.trace.settings
-    guard = settings.guard.name
-    repair = "proposition-1-repaired" if guard == SoundGuard.name else f"{guard}-guard"
+    theirs = _users_guard(watch.trace)
+    invariant = theirs or INVARIANT
 
     def by_guard(printed: str) -> str:
-        return printed if watch.printed else repair
+        return theirs or _GUARD_CLAIMS.get(settings.guard, printed)
 
     endgames: list[tuple[str, str, _Inspection]] = [
         (f"endgame-{name}", by_guard("endgame-credit"), partial(consistency.endgame, name))
         for name in ("17a", "17b", "17c", "17d")
     ]
-    maximal = "bisection" if settings.bisection else INVARIANT
+    maximal = theirs or ("bisection" if settings.bisection else INVARIANT)
     return [
-        ("budget", INVARIANT, actions.budget),
-        ("offered", INVARIANT, actions.offered),
-        ("best-response", INVARIANT, actions.best_response),
+        ("budget", invariant, actions.budget),
+        ("offered", invariant, actions.offered),
+        ("best-response", invariant, actions.best_response),
         ("monotone-responses", "monotone-responses", actions.monotone_responses),
         ("weak-duality", "weak-duality", actions.weak_duality),
         ("round-inequality", "theorem-2-repaired", actions.round_inequality),
@@ -111,9 +131,9 @@ def _inspections(watch: _Watch) -> list[tuple[str, str, _Inspection]]:
         ("theorem-2-repaired", "theorem-2-repaired", multipliers.theorem_2_repaired),
         ("guard", by_guard(INVARIANT), consistency.guard),
         ("recursive-feasibility", by_guard("lemma-2"), consistency.recursive_feasibility),
-        ("line-5-feasible", "line-5-feasible", consistency.line_5_feasible),
+        ("line-5-feasible", theirs or "line-5-feasible", consistency.line_5_feasible),
         ("line-5-maximal", maximal, consistency.line_5_maximal),
-        ("endgame-entry", INVARIANT, consistency.endgame_entry),
+        ("endgame-entry", invariant, consistency.endgame_entry),
         *endgames,
         ("consistency", by_guard("proposition-1"), consistency.consistency),
         ("hedged-reserve", "hedged", hedging.keeps_reserve),

@@ -69,3 +69,22 @@ def test_cycles_and_unknown_ids_are_errors(declare, link):
         list(audit(["a"]))
     with pytest.raises(InputError, match="c rests on 'missing'"):
         list(audit(["c"]))
+
+
+def test_a_users_claim_never_stands_in_for_one_of_ours(declare):
+    declare("contract", "refuted")
+    declare("theorem", on=("contract",))
+
+    def own(name, *, on=(), found=()):
+        evidence = Evidence(verdict=Verdict.PROVED, kind="", summary="", rests_on=found)
+        return Claim(id=name, statement="", check=lambda effort: evidence, rests_on=on)
+
+    claims = [
+        own("contract"),
+        own("says", on="contract"),
+        own("uses", found=("contract",)),
+        own("through", on="theorem"),
+    ]
+    found = [evidence for _, evidence in audit(claims=claims)]
+    assert [evidence.verdict for evidence in found] == ["proved", "proved", "unknown", "unknown"]
+    assert found[2].rests_on == ("wearproof:contract",)

@@ -1,6 +1,8 @@
 """`wearproof audit`."""
 
 import os
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -8,8 +10,11 @@ import typer
 
 from proofs_check import auditing
 from wearproof.commands import policy_flags as flags
+from wearproof.files.claims import read_claims
 from wearproof.files.storage import make_folder
+from wearproof.plugins import blaming
 from wearproof.views import audit as view
+from wearproof.views.audit_json import audit_json
 from wearproof.views.terminal import notify, print_json, progress
 
 DEFAULT_JOBS = min(os.cpu_count() or 1, 4)
@@ -18,6 +23,10 @@ DEFAULT_JOBS = min(os.cpu_count() or 1, 4)
 def audit(
     claim: Annotated[
         list[str] | None, typer.Option(metavar="ID", help="Only this claim, in full. Repeatable.")
+    ] = None,
+    claims: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.py", help="Audit the claims in this file, in place of ours."),
     ] = None,
     thorough: Annotated[
         bool, typer.Option("--thorough", help="Search longer, measure further, and try cvc5.")
@@ -31,19 +40,23 @@ def audit(
     scheduler: flags.Scheduler = None,
     json: flags.Json = False,
 ) -> None:
-    """Decide each of the paper's claims. Exit 1 if a verdict is not the expected one."""
-    ids = [each.id for each in auditing.select(claim or ())]
-    if out is not None:
-        make_folder(out)
-    decided = auditing.audit(ids, seed=seed, thorough=thorough, jobs=jobs, scheduler=scheduler)
-    findings = list(progress(decided, ids))
-    if out is not None:
-        from wearproof.reports.audit import write_audit
+    """Decide the paper's claims, or your own. Exit 1 if a verdict is not the expected one."""
+    with redirect_stdout(sys.stderr), blaming():  # a user's code may print, or raise
+        own = None if claims is None else read_claims(claims)
+        ids = [each.id for each in auditing.select(claim or (), own)]
+        if out is not None:
+            make_folder(out)
+        decided = auditing.audit(
+            ids, claims=own, seed=seed, thorough=thorough, jobs=jobs, scheduler=scheduler
+        )
+        findings = list(progress(decided, ids))
+        if out is not None:
+            from wearproof.reports.audit import write_audit
 
-        write_audit(findings, out, seed=seed, thorough=thorough)
-        notify(f"Wrote {out / 'report.html'}")
+            write_audit(findings, out, seed=seed, thorough=thorough, claims_file=claims)
+            notify(f"Wrote {out / 'report.html'}")
     if json:
-        print_json(view.as_json(findings, out, seed=seed, thorough=thorough))
+        print_json(audit_json(findings, out, seed=seed, thorough=thorough))
     else:
         view.show(findings, in_full=bool(claim))
     raise typer.Exit(0 if all(finding.as_expected for finding in findings) else 1)

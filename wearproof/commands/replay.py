@@ -1,5 +1,7 @@
 """`wearproof replay`."""
 
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -7,6 +9,7 @@ import typer
 
 from reference import InputError
 from wearproof.commands import policy_flags as flags
+from wearproof.files.claims import read_claims
 from wearproof.files.reading import read_witness
 from wearproof.plugins import blaming
 from wearproof.running import examine
@@ -22,6 +25,10 @@ Replacement = Annotated[
 
 def replay(
     witness: Annotated[Path, typer.Argument(help="A witness from `audit` or `attack`.")],
+    claims: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.py", help="Your own claims, if it is a witness of one of them."),
+    ] = None,
     policy: Replacement = None,
     rob: Replacement = None,
     adviser: Replacement = None,
@@ -33,10 +40,12 @@ def replay(
     """Replay a witness in rationals. Exit 0 if its violation reproduces, and 1 if not."""
     from proofs_check.replays import replay as decide
 
-    found = read_witness(witness, policy=policy, rob=rob, adviser=adviser, guard=guard)
-    with blaming(*filter(None, (policy, rob, adviser, guard))):
+    chosen = {"policy": policy, "rob": rob, "adviser": adviser, "guard": guard}
+    with redirect_stdout(sys.stderr), blaming(*filter(None, chosen.values())):
+        own = None if claims is None else read_claims(claims)
+        found = read_witness(witness, loaded=own.code() if own else None, **chosen)
         try:
-            again = decide(found)
+            again = decide(found, own or ())
         except InputError as error:
             raise InputError(f"{witness}: {error}") from None
         result = examine(again.trace, notify=notify) if again.trace else None

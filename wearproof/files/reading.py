@@ -9,7 +9,7 @@ from pathlib import Path
 
 import msgspec
 
-from proofs_check.witness import Witness
+from proofs_check.witness import OF_THE_CLAIM, Witness
 from reference import POLICIES, Curve, InputError, Instance, Menu, Request, Settings
 from reference.model import distinct, tightest_bounds
 from reference.numbers import exact
@@ -37,10 +37,13 @@ def read_instance(path: Path | str, *, notify: Callable[[str], None] | None = No
         return _instance(file)
 
 
-def read_witness(path: Path | str, **chosen: str | None) -> Witness:
+def read_witness(
+    path: Path | str, *, loaded: Mapping[str, str] | None = None, **chosen: str | None
+) -> Witness:
     """The witness in a file. `policy`, `rob`, `adviser` and `guard` replace the names that it has.
 
-    Only those arguments can name a user's code.
+    Only those arguments can name a user's code, and `loaded`, which gives a `FILE.py:name` for the
+    names of classes that the caller has chosen to load.
     """
     with _reading(Path(path)) as file:
         if file.claim is None:
@@ -48,7 +51,12 @@ def read_witness(path: Path | str, **chosen: str | None) -> Witness:
                 'not a witness: it has no "claim"; use `wearproof run` for an instance'
             )
         given = file.settings
-        policy = _trusted("policy", given.policy, chosen, POLICIES)
+        for key in ("policy", "rob", "adviser", "guard"):
+            _, colon, name = getattr(given, key).rpartition(":")
+            if colon and loaded and chosen.get(key) is None:
+                chosen[key] = loaded.get(name)
+        supplied = given.policy.startswith(OF_THE_CLAIM) and chosen.get("policy") is None
+        policy = given.policy if supplied else _trusted("policy", given.policy, chosen, POLICIES)
         rob = _trusted("rob", given.rob, chosen, POLICIES)
         adviser = _trusted("adviser", given.adviser, chosen, POLICIES)
         settings = Settings(
@@ -64,7 +72,7 @@ def read_witness(path: Path | str, **chosen: str | None) -> Witness:
         instance = None if file.requests is None else _instance(file)
         if instance is not None:
             check_exact_size(instance)
-        factory = policy_named(policy, rob=rob, adviser=adviser)
+        factory = None if supplied else policy_named(policy, rob=rob, adviser=adviser)
         return Witness(
             claim=file.claim,
             name=Path(path).stem,
@@ -73,7 +81,9 @@ def read_witness(path: Path | str, **chosen: str | None) -> Witness:
             policy=policy,
             settings=settings,
             data={key: numbers(value, f"data.{key}") for key, value in file.data.items()},
-            factory=None if factory is POLICIES.get(policy) else factory,
+            factory=None
+            if factory is POLICIES.get(policy) and not chosen.get("policy")
+            else factory,
         )
 
 

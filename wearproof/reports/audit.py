@@ -1,63 +1,95 @@
 """What `audit --out` writes: the report, and beside it witnesses, SMT-LIB and a LaTeX table."""
 
+import os
 import platform
-from collections.abc import Sequence
+import re
+import shlex
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from adversary.display import round_table, show_number, show_request
+from adversary.display import show_number
 from adversary.game import Game, compare
-from proofs_check.auditing import Finding, select
-from proofs_check.witness import Replay, Witness
-from reference import Bounds, PaperGuard, Problem, RefinedGuard, SoundGuard
-from reference.settings import Parameters
+from proofs_check.auditing import Finding
+from proofs_check.grouping import built_in, grouped
+from reference import Bounds, InputError, PaperGuard, Problem, RefinedGuard, SoundGuard
 from wearproof.files.storage import write_file
 from wearproof.files.writing import write_witness
 from wearproof.reports.example import example_figure
+from wearproof.reports.exhibits import exhibit
 from wearproof.reports.guard_map import guard_map
+from wearproof.reports.mathml import typeset
 from wearproof.reports.pages import write_page
-from wearproof.reports.witness import witness_figure
+from wearproof.views import audit_words
 
 LIBRARIES = ("numpy", "z3-solver", "hypothesis", "cvxpy", "highspy")
-SHOWN_ROUNDS = 22
-ROUND_DATA = ("gradients", "comparators", "wears", "rewards")  # a witness has one of each a round
+LATEX = str.maketrans(
+    {character: "\\" + character for character in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "\n": " "}
+)
+CODE = re.compile(r"[A-Za-z_]{2}\.[A-Za-z_]{2}|==")
+"""A line of an invariant that has this is Python, and is not typeset."""
 
 
-class Exhibit(NamedTuple):
-    """A witness as the report shows it."""
+def write_audit(
+    findings: Iterable[Finding],
+    out: Path | str,
+    *,
+    seed: int = 0,
+    thorough: bool = False,
+    claims_file: Path | str | None = None,
+) -> None:
+    """Write report.html, verdicts.tex, witnesses/ and smtlib/ for what `proofs_check.audit` found.
 
-    witness: Witness
-    replay: Replay
-    setup: str
-    header: list[str]
-    rows: list[list[str]]
-    figure: Figure | None
-
-
-def write_audit(findings: Sequence[Finding], out: Path, *, seed: int, thorough: bool) -> None:
-    exhibits: dict[str, list[Exhibit]] = {}
+    Give the `seed` and `thorough` of that audit, which the page records. For claims of your own,
+    `claims_file` is where they are declared, for the page's replay commands.
+    """
+    findings, out = list(findings), Path(out)
+    _check_names(findings)
+    ours = built_in(findings)
+    exhibits = {c.id: [exhibit(w, c.replay(w)) for w in e.witnesses] for c, e in findings}
     for claim, evidence in findings:
         for name, script in evidence.smtlib.items():
             write_file(out / "smtlib" / claim.id / f"{name}.smt2", script)
         for witness in evidence.witnesses:
             write_witness(witness, out / witness.path)
-        exhibits[claim.id] = [_exhibit(w, claim.replay(w)) for w in evidence.witnesses]
     write_file(out / "verdicts.tex", latex_table(findings))
+    source = shlex.quote(os.path.relpath(claims_file, out.resolve())) if claims_file else "FILE.py"
     write_page(
         out / "report.html",
         "audit.html",
         findings=findings,
+        groups=grouped(findings),
+        ours=ours,
         exhibits=exhibits,
-        figures=_figures(set(exhibits), seed),
-        statements={claim.id: claim.statement for claim in select()},
+        figures=_figures(set(exhibits), seed) if ours else {},
+        replay_flags="" if ours else f" --claims {source}",
+        words=audit_words,
+        typeset=typeset,
+        is_code=CODE.search,
+        show_number=show_number,
         seed=seed,
         thorough=thorough,
         versions={"Python": platform.python_version()} | {n: version(n) for n in LIBRARIES},
     )
+
+
+def _check_names(findings: Sequence[Finding]) -> None:
+    """Refuse, before anything is written, a name that would leave the folder or replace a file."""
+    taken: set[str] = set()
+    for claim, evidence in findings:
+        witnesses = [witness.name for witness in evidence.witnesses]
+        for name in [*witnesses, *evidence.smtlib]:
+            if re.search(r"[/\\]", name):
+                raise InputError(f"{claim.id}: {name!r} cannot be the name of a file")
+        for name in witnesses:
+            if name in taken:
+                raise InputError(f"{claim.id}: another witness is named {name!r} too")
+            taken.add(name)
 
 
 def _figures(ids: set[str], seed: int) -> dict[str, tuple[Figure, str]]:
@@ -72,41 +104,13 @@ def _figures(ids: set[str], seed: int) -> dict[str, tuple[Figure, str]]:
     return figures
 
 
-def _exhibit(witness: Witness, replay: Replay) -> Exhibit:
-    instance, setup = witness.instance, {}
-    if instance is not None:
-        given = {key: getattr(witness.settings, key) for key in Parameters._fields}
-        if witness.policy == "robust" and replay.trace:
-            del given["epsilon"]
-        setup = {"budget": instance.problem.budget, **instance.problem.bounds._asdict(), **given}
-    if replay.trace is None:
-        rounds = len(instance.requests) if instance else max(map(len, witness.data.values()))
-        columns = {key: witness.data[key] for key in ROUND_DATA if key in witness.data}
-        header = ["round", *columns]
-        rows = [[str(t + 1), *(show_number(c[t]) for c in columns.values())] for t in range(rounds)]
-    else:
-        header, rows = round_table(replay.trace, SHOWN_ROUNDS)
-    setup |= {key: values[0] for key, values in witness.data.items() if key not in ROUND_DATA}
-    if instance is not None:
-        header.insert(1, "request (wear, reward)")
-        for row in rows:
-            row.insert(
-                1, show_request(instance.requests[int(row[0]) - 1]) if row[0].isdigit() else ""
-            )
-    text = ", ".join(
-        f"{key} {show_number(value)}" for key, value in setup.items() if value is not None
-    )
-    return Exhibit(witness, replay, text, header, rows, witness_figure(replay))
-
-
 def latex_table(findings: Sequence[Finding]) -> str:
     """A tabular that needs no package."""
-    special = str.maketrans({character: "\\" + character for character in "&%$#_{}"})
     rows = [("Claim", "Place", "Verdict", "Evidence")] + [
         (claim.id, claim.place.split(",")[0].split(";")[0], evidence.verdict, evidence.kind)
         for claim, evidence in findings
     ]
-    head, *body = (" & ".join(cell.translate(special) for cell in row) + r" \\" for row in rows)
+    head, *body = (" & ".join(cell.translate(LATEX) for cell in row) + r" \\" for row in rows)
     lines = [
         r"\begin{tabular}{llll}",
         r"\hline",

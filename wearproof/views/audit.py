@@ -1,62 +1,77 @@
-"""An audit's findings, for the terminal and as JSON."""
+"""An audit's findings in the terminal, grouped by the result that they are about."""
 
-from collections import Counter
-from dataclasses import asdict
-from pathlib import Path
+from collections.abc import Sequence
 
 from proofs_check.auditing import Finding
-from wearproof.views.terminal import print_table, say
+from proofs_check.claim import Verdict
+from proofs_check.grouping import built_in, grouped
+from wearproof.views.audit_words import VERDICTS, counts, premises, summary, surprises
+from wearproof.views.terminal import say, say_beside
 
-ORIGINS = {"paper": "The paper's own statements", "repair": "Repairs", "ours": "Other claims"}
-CLAIM_KEYS = ("id", "origin", "expected", "statement", "place", "hypotheses")
-EVIDENCE_KEYS = (
-    *("verdict", "kind", "summary", "details", "prose", "cases", "least_slack"),
-    *("invariant", "paths", "trusted", "up_to", "rests_on"),
-)
+VERDICT_WIDTH = max(map(len, Verdict)) + 2
 
 
-def as_json(
-    findings: list[Finding], out: Path | None, *, seed: int, thorough: bool
-) -> dict[str, object]:
-    claims = [_claim_json(finding, out) for finding in findings]
-    return {"claims": claims, "seed": seed, "thorough": thorough}
-
-
-def _claim_json(finding: Finding, out: Path | None) -> dict[str, object]:
-    claim, evidence = finding
-    paths = [str(out.absolute() / witness.path) for witness in evidence.witnesses] if out else []
-    return (
-        {key: getattr(claim, key) for key in CLAIM_KEYS}
-        | {key: getattr(evidence, key) for key in EVIDENCE_KEYS}
-        | {"premises": [asdict(premise) for premise in evidence.premises], "witnesses": paths}
-    )
-
-
-def show(findings: list[Finding], *, in_full: bool) -> None:
+def show(findings: Sequence[Finding], *, in_full: bool) -> None:
     """The table of verdicts; `in_full` puts each claim's statement and evidence before it."""
-    for claim, evidence in findings if in_full else ():
-        say(f"{claim.id} ({claim.place}): {claim.statement}", wrap=True)
-        sections = {
-            "Hypotheses": claim.hypotheses,
-            f"Evidence ({evidence.kind})": evidence.details,
-            "Left to prose": evidence.prose,
-            "Faulty step": [claim.fault] if claim.fault else [],
-            "Repair": [claim.repair] if claim.repair else [],
-        }
-        for title, lines in sections.items():
-            if lines:
-                say(f"{title}:")
-            for line in lines:
-                say(f"  - {line}", wrap=True)
-        say()
-    rows = [(claim.id, evidence.verdict, evidence.summary) for claim, evidence in findings]
-    print_table(["claim", "verdict", "evidence"], rows, align="lll")
+    for finding in findings if in_full else ():
+        _show_in_full(finding)
+    _show_table(findings)
+    found = {evidence.verdict for _, evidence in findings}
+    for verdict in (verdict for verdict in Verdict if verdict in found):
+        say_beside(f"{verdict}: ", VERDICTS[verdict])
     say()
-    for origin, title in ORIGINS.items():
-        counts = Counter(e.verdict for claim, e in findings if claim.origin == origin)
-        if counts:
-            say(f"{title}: {', '.join(f'{n} {verdict}' for verdict, n in counts.items())}.")
-    for claim, evidence in (finding for finding in findings if not finding.as_expected):
-        say(f"UNEXPECTED: {claim.id} is {evidence.verdict}; we expected {claim.expected}.")
+    for line in counts(findings):
+        say(line, wrap=True)
+    for line in surprises(findings):
+        say(f"UNEXPECTED: {line}")
     if not in_full:
         say("Add --claim ID for one claim in full, or --out DIR for the report.")
+
+
+def _show_table(findings: Sequence[Finding]) -> None:
+    ours = built_in(findings)
+    width = max(len(claim.id) for claim, _ in findings) + 6
+
+    def show_rows(indent: str, members: Sequence[Finding]) -> None:
+        for finding in members:
+            claim, evidence = finding
+            columns = f"{indent + claim.id:<{width}}{evidence.verdict:<{VERDICT_WIDTH}}"
+            say_beside(columns, summary(finding, built_in=ours))
+            if evidence.premises:
+                say_beside(f"{indent}  rests on ", ", ".join(premises(evidence)))
+
+    for group in grouped(findings):
+        if group.title:
+            say_beside("", f"{group.title}: {group.says}")
+        show_rows("  " if group.title else "", [group.main] if group.main else [])
+        for heading, members in (("Repair", group.repairs), ("Supporting", group.supporting)):
+            if members:
+                say(f"  {heading}:")
+                show_rows("    ", members)
+        if group.title:
+            say()
+    if not group.title:
+        say()
+
+
+def _show_in_full(finding: Finding) -> None:
+    claim, evidence = finding
+    place = f" ({claim.place})" if claim.place else ""
+    say(f"{claim.id}{place}: {claim.statement}", wrap=True)
+    paths = [] if evidence.paths is None else [f"Paths through the code: {evidence.paths:,}."]
+    sections = {
+        "Hypotheses": claim.hypotheses,
+        f"Evidence ({evidence.kind})": [*paths, *evidence.details],
+        "Invariant": evidence.invariant,
+        "Rests on": premises(evidence),
+        "Trusted": evidence.trusted,
+        "Left to prose": evidence.prose,
+        "Faulty step": [claim.fault] if claim.fault else [],
+        "Repair": [claim.repair] if claim.repair else [],
+    }
+    for title, lines in sections.items():
+        if lines:
+            say(f"{title}:")
+        for line in lines:
+            say(f"  - {line}", wrap=True)
+    say()

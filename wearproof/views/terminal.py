@@ -8,6 +8,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 Item = TypeVar("Item")
+
+NARROWEST_COLUMN = 30
 _GAP = 2  # between a table's columns
 
 
@@ -22,6 +24,16 @@ def say(text: object = "", *, wrap: bool = False) -> None:
     if wrap:
         line = textwrap.fill(line, _width(), subsequent_indent="    ", break_on_hyphens=False)
     print(line)
+
+
+def say_beside(label: str, text: str) -> None:
+    """Print `text` in a column after `label`, or beneath it if the terminal leaves no room."""
+    if _width() - len(label) < NARROWEST_COLUMN:
+        say(label.rstrip())
+        label = " " * 6
+    indent = " " * len(label)
+    lines = textwrap.wrap(plain(text), _width() - len(label), break_on_hyphens=False)
+    say(label + f"\n{indent}".join(lines))
 
 
 def _width() -> int:

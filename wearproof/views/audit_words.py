@@ -1,0 +1,60 @@
+"""What the terminal and the page both say of an audit."""
+
+from collections.abc import Sequence
+
+from proofs_check.auditing import Finding
+from proofs_check.claim import Evidence, Premise, Verdict
+from proofs_check.grouping import built_in, tally
+
+VERDICTS = {
+    Verdict.PROVED: "a solver showed it for all parameters, given what it rests on and trusts.",
+    Verdict.REFUTED: "a witness meets its hypotheses and breaks it, in exact arithmetic.",
+    Verdict.SUPPORTED: "a search or a measurement found nothing against it. That is no proof.",
+    Verdict.CONTRADICTED: "measurements go against it.",
+    Verdict.UNKNOWN: "undecided, and never a pass.",
+}
+
+
+def summary(finding: Finding, *, built_in: bool) -> str:
+    """The evidence in a line, with what a reader must know to weigh it."""
+    claim, evidence = finding
+    text = evidence.summary
+    if evidence.up_to and evidence.up_to not in text:
+        text += f" (checked only up to {evidence.up_to})"
+    if built_in and claim.origin == "ours" and not evidence.verdict.holds:
+        text += " (our statement, not the paper's)"
+    return text
+
+
+def standing(premise: Premise) -> str:
+    """Such as "supported, checked only up to menus of 4 points"."""
+    limit = f", checked only up to {premise.up_to}" if premise.up_to else ""
+    return f"{premise.verdict}{limit}"
+
+
+def premises(evidence: Evidence) -> list[str]:
+    return [f"{premise.id} ({standing(premise)})" for premise in evidence.premises]
+
+
+def counts(findings: Sequence[Finding]) -> list[str]:
+    """A sentence for each origin, so that no paper answers for a claim that it never made."""
+    rows = tally(findings)
+    if built_in(findings):
+        titles = {"paper": "The paper's own statements", "repair": "Our repairs"}
+        others = "Our other claims"
+    else:
+        titles = {"paper": "The paper's own statements", "repair": "Repairs"}
+        others = "Other claims" if len(rows) > 1 else "Claims"
+    return [
+        f"{titles.get(origin, others)}: {', '.join(f'{n} {v}' for v, n in row.items())}."
+        for origin, row in rows.items()
+    ]
+
+
+def surprises(findings: Sequence[Finding]) -> list[str]:
+    return [
+        f"{f.claim.id} is {f.evidence.verdict}; it was expected to "
+        + (f"be {f.claim.expected}." if f.claim.expected else "hold.")
+        for f in findings
+        if not f.as_expected
+    ]
