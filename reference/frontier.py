@@ -5,7 +5,7 @@ from functools import singledispatch
 from itertools import pairwise
 
 from reference.numbers import Number, exceeds
-from reference.requests import Action, Menu, Request, pays, slope
+from reference.requests import Action, Menu, Request, slope
 
 RESOLUTION = 1024
 """A plug-in request may be smooth. Its responses are found to within 1/RESOLUTION of their span."""
@@ -45,11 +45,16 @@ def least_wear(request: Request, wear_min: Number, limit: Number, reward: Number
 def _hull(points: Iterable[Action]) -> list[Action]:
     hull: list[Action] = []
     for point in points:
-        if hull and point.reward <= hull[-1].reward:
+        wear, reward = point
+        if hull and reward <= hull[-1].reward:
             continue
-        if hull and point.wear <= hull[-1].wear:
+        if hull and wear <= hull[-1].wear:
             hull.pop()
-        while len(hull) > 1 and not pays(hull[-2], hull[-1], slope(hull[-2], point)):
+        while len(hull) > 1:
+            (left_wear, left_reward), (last_wear, last_reward) = hull[-2], hull[-1]
+            chord = (reward - left_reward) / (wear - left_wear)
+            if exceeds(last_reward - left_reward, chord * (last_wear - left_wear)):
+                break
             hull.pop()
         hull.append(point)
     return hull

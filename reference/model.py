@@ -26,6 +26,10 @@ class Bounds(NamedTuple):
 
     def check(self, action: Action) -> None:
         wear, reward = action
+        wear_min, wear_max, reward_max, rate_min, rate_max = self
+        in_box = wear_min <= wear <= wear_max and 0 <= reward <= reward_max
+        if in_box and rate_min * wear <= reward <= rate_max * wear:
+            return  # with no need of a tolerance
         if reward < 0:
             raise InputError(f"reward {reward} is negative")
         if exceeds(self.wear_min, wear):

@@ -4,12 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from adversary.play.legality import affordable, on_offer
-from proofs_check.monitors.watch import Reading, Round, Watch, at_most, in_order, require
-from reference import Action, Augmented, Menu, Number, PricingPolicy, Request
-from reference.augmented import Blend
+from proofs_check.monitors.watch import Reading, Watch, at_most, in_order, require
+from reference import Action, Menu, Number, Request
 from reference.guarantees import round_cover
-from reference.model import distinct
-from reference.numbers import absolute, exceeds
+from reference.numbers import exceeds
 from reference.repairs.bounds import repaired_ratio
 from reference.requests import score
 
@@ -18,54 +16,53 @@ def budget(watch: Watch) -> Iterator[Reading]:
     """No action costs more than remains, and the trace's totals are the sums of its actions."""
     total, earned = watch.problem.budget, 0 * watch.problem.budget
     for number, _, before, step in watch.rounds:
-        reading = at_most(number, step.wear, before, before)
-        yield reading._replace(broken=not affordable(before, step.action))
-        earned += step.reward
-        if (
-            at_most(number, absolute(before - step.wear - step.remaining), 0, total / 1000).broken
-            or at_most(number, absolute(earned - step.earned), 0, earned).broken
+        _, wear, reward, remaining, booked, _ = step
+        reading = at_most(number, wear, before, before)
+        if not wear <= before:
+            reading = reading._replace(broken=not affordable(before, step.action))
+        yield reading
+        earned += reward
+        unspent, unearned = before - wear - remaining, earned - booked
+        if (unspent and at_most(number, absolute(unspent), 0, total / 1000).broken) or (
+            unearned and at_most(number, absolute(unearned), 0, earned).broken
         ):
             yield Reading(number, broken=True)
 
 
 def offered(watch: Watch) -> Iterator[Reading]:
     """Each action is one that the request offers. The null action comes at retirement alone."""
-    for number, request, before, step in watch.rounds:
-        yield Reading(number, broken=not on_offer(request, watch.bounds, before, step.action))
-
-
-def _priced(watch: Watch) -> list[tuple[Round, Number]]:
-    """The rounds that were decided by (7), each with its multiplier."""
-    policy = watch.trace.policy
-    by_rule = issubclass(policy, Augmented) or policy.decide is PricingPolicy.decide
-    require(by_rule, "the policy chooses its actions by a rule of its own")
-    return [
-        (r, r.step.multiplier)
-        for r in watch.alive
-        if r.step.multiplier is not None
-        and not (isinstance(r.step.note, Blend) and r.step.note.mode == "no-blend")
-    ]
+    bounds = watch.bounds
+    yield Reading(1, broken=False)
+    for number, request, before, (_, wear, reward, _, _, _) in watch.rounds:
+        if not on_offer(request, bounds, before, Action(wear, reward)):
+            yield Reading(number, broken=True)
 
 
 def best_response(watch: Watch) -> Iterator[Reading]:
     """No affordable action scores more, and in exact arithmetic none with less wear ties."""
-    for (number, request, before, step), multiplier in _priced(watch):
-        action, rivals = step.action, _rivals(request, watch.bounds.wear_min, before, multiplier)
+    (wear_min, wear_max, *_), is_exact = watch.bounds, watch.trace.instance.is_exact
+    for (number, request, before, step), multiplier in watch.priced:
+        wear, reward = step.wear, step.reward
+        rivals = _rivals(request, wear_min, before, multiplier)
         # Differences come first: a multiplier can have thousands of digits, and so can a score.
-        changes = [Action(b - step.wear, f - step.reward) for b, f in rivals if (b, f) != action]
-        if not changes:
+        gains = [
+            f - reward - multiplier * (b - wear) for b, f in rivals if b != wear or f != reward
+        ]
+        if not gains:
             yield Reading(number, broken=False)
             continue
-        best = max(changes, key=lambda change: (in_order(score(change, multiplier)), -change.wear))
-        gain, ours = score(best, multiplier), score(action, multiplier)
-        scale: Number = 0
-        if isinstance(gain, float):
-            scale = absolute(ours + gain) + absolute(multiplier) * watch.bounds.wear_max
+        gain, ours = (
+            max(gains, key=in_order) if is_exact else max(gains),
+            reward - multiplier * wear,
+        )
+        scale = abs(ours + gain) + absolute(multiplier) * wear_max if isinstance(gain, float) else 0
         reading = at_most(number, gain, 0, scale)
         if reading.broken:
             reading = reading._replace(sides=(ours + gain, ours))
-        lost_tie = gain == 0 and best.wear < 0 and watch.trace.instance.is_exact
-        yield reading._replace(broken=True) if lost_tie else reading
+        elif is_exact and gain == 0:
+            lost_tie = any(r.wear < wear and score(r, multiplier) == ours for r in rivals)
+            reading = reading._replace(broken=lost_tie)
+        yield reading
 
 
 def _rivals(request: Request, idling: Number, budget: Number, price: Number) -> Sequence[Action]:
@@ -79,14 +76,17 @@ def _rivals(request: Request, idling: Number, budget: Number, price: Number) -> 
 
 def monotone_responses(watch: Watch) -> Iterator[Reading]:
     """At the round before's multiplier, wear and reward would have moved against it."""
-    for (_, other), ((number, request, before, step), multiplier) in pairwise(_priced(watch)):
+    wear_max, is_exact = watch.bounds.wear_max, watch.trace.instance.is_exact
+    for (_, other), ((number, request, before, step), multiplier) in pairwise(watch.priced):
         if other == multiplier:
             continue
-        pair: tuple[Action, Action] = step.action, request.respond(other, before)
-        dear, cheap = pair if in_order(multiplier) > in_order(other) else reversed(pair)
-        reading = at_most(number, dear.wear, cheap.wear, watch.bounds.wear_max)
-        richer = at_most(number, dear.reward, cheap.reward, cheap.reward).broken
-        yield reading._replace(broken=True) if richer else reading
+        ours, theirs = (step.wear, step.reward), request.respond(other, before)
+        is_dearer = in_order(multiplier) > in_order(other) if is_exact else multiplier > other
+        (wear, reward), (cheap_wear, cheap_reward) = (ours, theirs) if is_dearer else (theirs, ours)
+        reading = at_most(number, wear, cheap_wear, wear_max)
+        if reward != cheap_reward and at_most(number, reward, cheap_reward, cheap_reward).broken:
+            reading = reading._replace(broken=True)
+        yield reading
 
 
 def round_inequality(watch: Watch) -> Iterator[Reading]:
@@ -94,7 +94,7 @@ def round_inequality(watch: Watch) -> Iterator[Reading]:
     bounds, pace = watch.bounds, watch.problem.pace
     require(exceeds(pace, bounds.wear_min), "rho equals wear_min")
     ratio = repaired_ratio(bounds, pace)
-    for (number, request, before, step), multiplier in _priced(watch):
+    for (number, request, before, step), multiplier in watch.priced:
         if before >= bounds.wear_max and multiplier >= 0:
             richest = _richest(request, bounds.wear_max)
             scale = ratio * (richest + multiplier * (pace + bounds.wear_max))
@@ -103,7 +103,7 @@ def round_inequality(watch: Watch) -> Iterator[Reading]:
 
 def _richest(request: Request, wear_max: Number) -> Number:
     if isinstance(request, Menu):
-        return max(reward for _, reward in request.points)
+        return max([reward for _, reward in request.points])
     return request.respond(0 * wear_max, wear_max).reward
 
 
@@ -111,19 +111,21 @@ def weak_duality(watch: Watch) -> Iterator[Reading]:
     """D at the run's last multiplier bounds the reward so far, and the full-horizon optimum."""
     total, horizon, bounds = watch.problem
     multiplier = max(watch.trace.steps[-1].multiplier or 0, 0 * total)
-    requests = distinct(watch.trace.instance.requests)
-    best = {id(request): request.respond(multiplier, bounds.wear_max) for _, request in requests}
+    requests = {id(request): request for request in watch.trace.instance.requests}
+    best = {key: request.respond(multiplier, bounds.wear_max) for key, request in requests.items()}
     rewards, spare = 0 * total, total  # summed apart from the multiplier, which can be very long
     calendar = multiplier * horizon * bounds.wear_max
 
     def read(number: int, reward: Number) -> Reading:
         dual = rewards + multiplier * spare
-        scale = absolute(dual) + calendar if isinstance(dual, float) else 0
+        scale = abs(dual) + calendar if isinstance(dual, float) else 0
         return at_most(number, reward, dual, scale)
 
+    lifetime = len(watch.alive)
     for number, request, _, step in watch.rounds:
-        rewards += best[id(request)].reward
-        spare -= best[id(request)].wear
-        if number <= len(watch.alive):
+        wear, reward = best[id(request)]
+        rewards += reward
+        spare -= wear
+        if number <= lifetime:
             yield read(number, step.earned)
     yield read(horizon, watch.optimum.full_horizon)

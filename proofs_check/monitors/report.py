@@ -73,7 +73,7 @@ class Report:
         return {check.name: check for check in self.checks}[name]
 
 
-class _Watch(multipliers.DualWatch, consistency.GuardWatch):
+class _Watch(multipliers.DualWatch, consistency.GuardWatch, hedging.HedgeWatch):
     pass
 
 
@@ -184,8 +184,10 @@ def _check(watch: _Watch, name: str, claim: str, inspect: _Inspection) -> Check:
             name, claim, "violated", first.round, first.slack, _how(name, first), violations
         )
     binding = [reading for reading in readings if not reading.vacuous]
-    slacks = ((*in_order(r.slack), r.round) for r in binding or readings if r.slack is not None)
-    _, slack, number = min(slacks, default=(None, None, None))
+    slacks = [(r.slack, r.round) for r in binding or readings if r.slack is not None]
+    if slacks and watch.trace.instance.is_exact:
+        slacks = [min(slacks, key=lambda pair: (in_order(pair[0]), pair[1]))]
+    slack, number = min(slacks, default=(None, None))
     return Check(name, claim, "holds" if binding else "vacuous", number, slack)
 
 

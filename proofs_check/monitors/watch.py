@@ -6,7 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from reference import Number, Optimum, Request, Step, Trace, optimum
+from reference import Augmented, Number, Optimum, PricingPolicy, Request, Step, Trace, optimum
+from reference.augmented import Blend
 from reference.numbers import TOLERANCE
 
 ROUNDING = 10 * TOLERANCE
@@ -39,9 +40,9 @@ def at_most(
     """Read `left <= right`. `scale` is the size of its terms; `left` can never pass `ceiling`."""
     slack = right - left
     holds = slack >= -ROUNDING * scale if isinstance(slack, float) else slack >= 0
-    return Reading(
-        number, not holds, slack, ceiling is not None and right >= ceiling, (left, right)
-    )
+    vacuous = ceiling is not None and right >= ceiling
+    # A run has dozens of readings a round, and this takes half as long as `Reading(...)`.
+    return tuple.__new__(Reading, (number, not holds, slack, vacuous, (left, right)))
 
 
 def in_order(value: Number) -> tuple[float, Number]:
@@ -68,7 +69,21 @@ class Watch:
         before = (self.problem.budget, *(step.remaining for step in trace.steps))
         numbers = range(1, self.problem.horizon + 1)
         self.rounds = list(map(Round, numbers, trace.instance.requests, before, trace.steps))
-        self.alive = [r for r in self.rounds if not self.bounds.retired(r.before)]
+        lo, retired = self.bounds.wear_min, self.bounds.retired
+        self.alive = [r for r in self.rounds if r.before >= lo or not retired(r.before)]
+
+    @cached_property
+    def priced(self) -> list[tuple[Round, Number]]:
+        """The rounds that were decided by (7), each with its multiplier."""
+        policy = self.trace.policy
+        by_rule = issubclass(policy, Augmented) or policy.decide is PricingPolicy.decide
+        require(by_rule, "the policy chooses its actions by a rule of its own")
+        return [
+            (r, r.step.multiplier)
+            for r in self.alive
+            if r.step.multiplier is not None
+            and not (isinstance(r.step.note, Blend) and r.step.note.mode == "no-blend")
+        ]
 
     @cached_property
     def optimum(self) -> Optimum:
