@@ -5,6 +5,7 @@ the budget that is left. The policy has no guarantee: an adversary only has to b
 """
 
 import math
+from bisect import insort
 from collections import deque
 from collections.abc import Iterator
 from itertools import pairwise
@@ -54,7 +55,9 @@ class Replan(Policy):
         if self._rounds_after > 0:
             spare = remaining - (self._rounds_after + 1) * wear_min
             pacing = self._mean.pacing_price(float(spare), self._rounds_after)
-            price = min(max(pacing, _fitting(corners, spare)), MARKUP * self._mean.break_even())
+            price = max(pacing, _fitting(corners, spare))
+            if (break_even := self._mean.break_even(below=price / MARKUP)) is not None:
+                price = MARKUP * break_even
         self.multiplier = price if isinstance(remaining, float) else exact(price)
         return request.respond(self.multiplier, remaining)
 
@@ -86,7 +89,7 @@ class MeanRequest:
         # Weighted sums over the past, and the sum of the weights.
         self._grains: dict[int, int] = {}
         self._idling, self._weight = 0.0, 0
-        self._bands: list[int] = []  # those with any wear, steepest first
+        self._bands: list[int] = []  # those with any wear, in order
 
     def add(self, corners: list[Action]) -> None:
         """A request enters each span's mean now, and leaves it when it is that many rounds old."""
@@ -95,32 +98,28 @@ class MeanRequest:
         for span in SPANS:
             if span < len(self._past):
                 self._count(self._past[span], -(SPANS[-1] // span))
-        self._bands = sorted(self._grains, reverse=True)
 
     def pacing_price(self, spare: float, rounds: int) -> float:
         """The least price at which the latest request and `rounds` mean ones wear `spare` more."""
         room, latest = max(spare, 0.0) / self._grain, self._past[0].grains
         repeats = rounds / self._weight
-        for band in self._bands:
+        for band in reversed(self._bands):
             wanted = repeats * self._grains[band] + latest.get(band, 0)
             if wanted > room:  # Take the band's wear as spread evenly from its top to its foot.
-                return self._slope(band + 0.5 - room / wanted)
+                return self._unit * math.pow(BAND, band + 0.5 - room / wanted)
             room -= wanted
         return 0.0
 
-    def break_even(self) -> float:
-        """The most reward per wear. A band adds to it as long as its own slope is higher."""
+    def break_even(self, below: float) -> float | None:
+        """The most reward per wear, if it is `below` this. Each steeper band adds to it."""
         wear, reward = self._weight * self._wear_min, max(self._idling, 0.0)
-        for band in self._bands:
-            rate = self._slope(band)
-            if rate * wear <= reward:
+        for band in reversed(self._bands):
+            rate = self._unit * BAND**band
+            if rate * wear <= reward or below * wear <= reward:
                 break
             width = self._grain * self._grains[band]
             wear, reward = wear + width, reward + rate * width
-        return reward / wear
-
-    def _slope(self, band: float) -> float:
-        return self._unit * math.pow(BAND, band)
+        return reward / wear if reward < below * wear else None
 
     def _banded(self, corners: list[Action]) -> _Banded:
         grains: dict[int, int] = {}
@@ -135,9 +134,13 @@ class MeanRequest:
         self._idling += weight * request.idling
         totals = self._grains
         for band, grains in request.grains.items():
-            totals[band] = total = totals.get(band, 0) + weight * grains
-            if not total:
+            if band not in totals:
+                totals[band] = 0
+                insort(self._bands, band)
+            totals[band] += weight * grains
+            if not totals[band]:
                 del totals[band]
+                self._bands.remove(band)
 
 
 def _segments(corners: list[Action]) -> Iterator[tuple[float, float]]:

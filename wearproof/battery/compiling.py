@@ -4,13 +4,18 @@ Numba runs whatever machine code it finds in its cache, so we keep a checksum be
 """
 
 import hashlib
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
 
 Function = TypeVar("Function", bound=Callable[..., object])
+
+_BLAS = "scipy.linalg.cython_blas"
 
 
 def compiled(signature: str) -> Callable[[Function], Function]:
@@ -18,7 +23,8 @@ def compiled(signature: str) -> Callable[[Function], Function]:
 
     def decorate(function: Function) -> Function:
         try:
-            return cast(Function, _through_cache(function, signature))
+            with _without_blas():
+                return cast(Function, _through_cache(function, signature))
         except Exception:  # The cache is full or unwritable. Any other fault is raised again here.
             return cast(Function, numba.njit(signature)(function))
 
@@ -28,6 +34,22 @@ def compiled(signature: str) -> Callable[[Function], Function]:
 def helper(function: Function) -> Function:
     """A function for compiled ones to call. It is compiled into them, and cached with them."""
     return cast(Function, numba.njit(function))
+
+
+@contextmanager
+def _without_blas() -> Iterator[None]:
+    """Keep Numba from importing scipy.linalg as it starts, which is a third of that time.
+
+    It does so only to choose a loop for `np.correlate`, and does without if the import fails.
+    """
+    if _BLAS in sys.modules or "numba.np.arraymath" in sys.modules:
+        yield
+        return
+    sys.modules[_BLAS] = cast(ModuleType, None)
+    try:
+        yield
+    finally:
+        del sys.modules[_BLAS]
 
 
 def _through_cache(function: Callable[..., object], signature: str) -> object:

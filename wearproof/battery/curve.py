@@ -12,6 +12,8 @@ from wearproof.battery.quick_curve import QuickCurve
 from wearproof.battery.schedule import Schedule, cash
 from wearproof.prices.series import Day
 
+_NONE = np.empty(0)
+
 
 class CurveDay:
     """Wear is linear in energy drawn, and nothing is sold at a negative net price.
@@ -32,18 +34,15 @@ class CurveDay:
     ) -> None:
         self.battery, self.day, self._actual = battery, day, actual or day
         self.levels = levels = levels or usual_levels(battery)
+        lowest, highest = battery.level_limits(health=levels.health)
+        cap = (battery.cycle_cap or math.inf) * battery.energy if day.complete else 0.0
+        fees = float(battery.import_fee), float(battery.export_fee)
         self._problem = (
             np.array(day.prices, dtype=float),
             np.array(day.hours, dtype=float),
-            (
-                float(battery.power),
-                battery.one_way,
-                float(battery.import_fee),
-                float(battery.export_fee),
-            ),
-            levels.limits(battery, day) - levels.end,
-            (battery.cycle_cap or math.inf) * battery.energy if day.complete else 0.0,
-            levels.start - levels.end,
+            (float(battery.power), battery.one_way, *fees),
+            (lowest - levels.end, highest - levels.end, levels.start - levels.end, float(cap)),
+            _NONE if levels.overshoot is None else levels.overshoot,
         )
         wear = float(battery.calendar_wear), battery.wear_per_mwh
         accounts = *wear, float(battery.daily_payment), float(discount)

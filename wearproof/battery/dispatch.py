@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,8 @@ from wearproof.battery.state_settings import Given, resume, start
 from wearproof.plugins import DEFAULT_ROB, blaming, load, policy_named
 from wearproof.prices.options import PriceOptions
 from wearproof.prices.series import Day, PriceSeries
+
+LONGEST_HORIZON = 36_500
 
 
 def dispatch(
@@ -48,10 +50,12 @@ def dispatch(
     an illegal action `CheckError`; either leaves the file as it was. Any other check that fails
     is in the result's `report`.
     """
+    if horizon is not None and not 1 <= horizon <= LONGEST_HORIZON:
+        raise InputError(f"horizon is {horizon}, but must be from 1 to {LONGEST_HORIZON:,} days")
     path = Path(state)
     given = Given(
-        battery=_fields(battery),
-        terms=_fields(terms),
+        battery=_fields(battery, Battery),
+        terms=_fields(terms, Terms),
         horizon=horizon,
         policy=policy,
         rob=rob,
@@ -89,6 +93,11 @@ def choose_day(series: PriceSeries, date: dt.date | None) -> Day:
     return days[0]
 
 
-def _fields(given: Battery | Terms | Mapping[str, Any] | None) -> dict[str, Any]:
+def _fields(
+    given: Battery | Terms | Mapping[str, Any] | None, kind: type[Battery | Terms]
+) -> dict[str, Any]:
     values = asdict(given) if isinstance(given, Battery | Terms) else given or {}
+    known = [field.name for field in fields(kind)]
+    if unknown := sorted(values.keys() - known):
+        raise InputError(f"unknown key {unknown[0]!r}; {kind.__name__} has {', '.join(known)}")
     return {name: value for name, value in values.items() if value is not None}

@@ -20,6 +20,11 @@ START = -1
 Grid = tuple[float, float, float, float]
 """The power, the one-way efficiency, the import fee and the export fee."""
 
+Storage = tuple[float, float, float, float]
+"""The lowest, the highest and the first level, each less the last one; and the most to draw."""
+
+_DAY = "f8[::1], f8[::1], UniTuple(f8, 4), UniTuple(f8, 4), f8[::1]"
+
 
 @helper
 def _best_pair(
@@ -74,22 +79,21 @@ def _market(
 
 @helper
 def trades(
-    prices: Floats,
-    hours: Floats,
-    grid: Grid,
-    floor: Floats,
-    ceiling: Floats,
-    cap: float,
-    surplus: float,
+    prices: Floats, hours: Floats, grid: Grid, storage: Storage, overshoot: Floats
 ) -> list[tuple[float, float, int, int]]:
     """Each trade's margin per MWh, its MWh, and the intervals where it buys and sells.
 
-    Levels are measured from the one that the day ends at. It starts at `surplus`, and `floor` and
-    `ceiling` hold at the start and at each interval's end. `cap` is the most that it may draw.
+    `overshoot` widens the limits on the level, at the start and at each interval's end; or it is
+    empty.
     """
+    lowest, highest, surplus, cap = storage
+    floor, ceiling = np.full(len(prices) + 1, lowest), np.full(len(prices) + 1, highest)
+    for now, extra in enumerate(overshoot):
+        floor[now] += min(extra, 0.0)
+        ceiling[now] += max(extra, 0.0)
     cost, gain, can_buy, can_sell = _market(prices, hours, grid, surplus)
     level = np.zeros(len(cost))
-    dust = ROUNDING * min(ceiling[-1] - floor[-1], can_buy.sum())
+    dust = ROUNDING * min(highest - lowest, can_buy.sum())
     cap += can_sell[0]  # making up a shortfall draws nothing
     made = []
     while cap > dust:
@@ -114,22 +118,21 @@ def trades(
     return made
 
 
-@compiled("(f8[::1], f8[::1], UniTuple(f8, 4), f8[:, ::1], f8, f8, UniTuple(f8, 4))")
+@compiled(f"({_DAY}, UniTuple(f8, 4))")
 def corners(
     prices: Floats,
     hours: Floats,
     grid: Grid,
-    limits: Floats,
-    cap: float,
-    surplus: float,
+    storage: Storage,
+    overshoot: Floats,
     accounts: tuple[float, float, float, float],
 ) -> Floats:
     """The wears and the rewards from idling to making every trade. Equal margins share a line.
 
-    The trades that even out the start are left out. `limits` is the floor and the ceiling.
+    The trades that even out the start are left out.
     """
     calendar_wear, wear_per_mwh, payment, discount = accounts
-    made = trades(prices, hours, grid, limits[0], limits[1], cap, surplus)
+    made = trades(prices, hours, grid, storage, overshoot)
     points = np.empty((2, len(made) + 1))
     points[0, 0], points[1, 0] = calendar_wear, discount * payment
     count, drawn, revenue = 1, 0.0, payment
@@ -145,19 +148,18 @@ def corners(
     return points[:, :count]
 
 
-@compiled("(f8[::1], f8[::1], UniTuple(f8, 4), f8[:, ::1], f8, f8, f8)")
+@compiled(f"({_DAY}, f8)")
 def inflows(
     prices: Floats,
     hours: Floats,
     grid: Grid,
-    limits: Floats,
-    cap: float,
-    surplus: float,
+    storage: Storage,
+    overshoot: Floats,
     drawn: float,
 ) -> Floats:
     """Each interval's net inflow to storage, to even out the start and trade `drawn` MWh more."""
     flow = np.zeros(len(prices) + 1)  # the last is START's
-    for _, amount, buy, sell in trades(prices, hours, grid, limits[0], limits[1], cap, surplus):
+    for _, amount, buy, sell in trades(prices, hours, grid, storage, overshoot):
         if buy != START and sell != START:
             amount = max(0.0, min(amount, drawn))
             drawn -= amount

@@ -29,7 +29,7 @@ class Levels(NamedTuple):
 
 def usual_levels(battery: Battery, health: float = 1.0) -> Levels:
     """A day that starts and ends at the midnight level."""
-    midnight = battery.midnight_level * battery.energy * health
+    midnight = battery.midnight_level * battery.energy * float(health)
     return Levels(health, midnight, midnight)
 
 

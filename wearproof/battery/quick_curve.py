@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise, repeat
 
 from reference import Action, Curve, Number
-from reference.numbers import TOLERANCE
+from reference.numbers import TOLERANCE, exceeds
 
 _NEAR = 1 + 10 * TOLERANCE
 
@@ -29,13 +29,17 @@ class QuickCurve(Curve):
         return falls if falls == sorted(falls) else None
 
     def respond(self, multiplier: Number, remaining: Number) -> Action:
-        falls = self._falls
-        if falls is not None and isinstance(multiplier, float) and multiplier >= 0:
-            paying = bisect_left(falls, -multiplier * _NEAR)
-            best = self.points[paying]
-            is_clear = paying == len(falls) or -falls[paying] <= multiplier
-            if is_clear and best[0] <= remaining:
-                return best
+        falls, points = self._falls, self.points
+        if falls is None or multiplier < 0:
+            return super().respond(multiplier, remaining)
+        paying = bisect_left(falls, -multiplier * _NEAR)
+        if points[paying][0] <= remaining:
+            if paying == len(falls) or -falls[paying] <= multiplier:  # no near tie
+                return points[paying]
+        else:
+            corner = bisect_left(points, (remaining,))
+            if points[corner][0] == remaining and exceeds(points[corner + 1][0], remaining):
+                return points[corner]
         return super().respond(multiplier, remaining)
 
     def __eq__(self, other: object) -> bool:

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from adversary.play.advice import noted_advice
@@ -51,9 +52,19 @@ class PolicyResult:
     days_alive: int
     retired_on: dt.date | None  # the first day without a battery
     cycles: tuple[float, ...] = field(repr=False)  # each day's energy drawn, over nameplate
-    wear_prices: tuple[float | None, ...] = field(repr=False)  # per MWh; None once retired
     revenues: tuple[float, ...] = field(repr=False)  # each day's
     _offers: Sequence[Offer] = field(repr=False, compare=False)
+
+    @cached_property
+    def wear_prices(self) -> tuple[float | None, ...]:
+        """Each day's, per MWh. None once retired, or if the policy does not work by a price."""
+        price = self._offers[0].battery.wear_price
+        return tuple(price(step.multiplier) if step.wear > 0 else None for step in self.trace.steps)
+
+    @property
+    def last_wear_price(self) -> float | None:
+        """That of its last day alive."""
+        return self._offers[0].battery.wear_price(self.trace.steps[self.days_alive - 1].multiplier)
 
     @property
     def capacities(self) -> tuple[float, ...]:
@@ -73,7 +84,7 @@ class PolicyResult:
             return None
         return at_least((1 + self.trace.settings.epsilon) * self.trace.reward, self.advice_revenue)
 
-    @property
+    @cached_property
     def robustness(self) -> Robustness | None:
         """For `hedged`, its guarantee against every plan."""
         status, instance = self.report["hedged-robust"].status, self.trace.instance

@@ -1,5 +1,7 @@
 """`wearproof backtest`."""
 
+import atexit
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -54,6 +56,11 @@ def backtest(
     The horizon is the files' span. With no size given, the battery has 1 MW and 2 MWh. A price
     floor or cap that is left out is taken from the files' extremes, and the output says so.
     """
+    # A long run keeps millions of tuples. Looking through them for cycles, as it goes and again as
+    # Python exits, would take a sixth of its time.
+    gc.set_threshold(2_000_000)
+    atexit.register(gc.freeze)
+
     from wearproof.battery.backtest_files import backtest_files
     from wearproof.views.backtest import show_backtest
 

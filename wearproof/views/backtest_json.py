@@ -53,7 +53,7 @@ def _policy(result: Backtest, policy: PolicyResult) -> dict[str, object]:
         "retired_on": policy.retired_on,
         "share": result.shares(policy),
         "cycles": sum(policy.cycles),
-        "wear_price": policy.wear_prices[policy.days_alive - 1],
+        "wear_price": policy.last_wear_price,
         "checks": policy.checks,
         "violations": [{"claim": v.claim, "round": v.round} for v in policy.report.violations],
         "guaranteed_against": policy.guarantees,

@@ -35,7 +35,7 @@ def _cells(result: Backtest, policy: PolicyResult, brief: bool) -> dict[str, str
     if not (brief and result.forecast):
         cells["total\nrevenue"] = show_money(policy.revenue)
     if not brief:
-        price = policy.wear_prices[policy.days_alive - 1]
+        price = policy.last_wear_price
         cells["cycles"] = show_money(sum(policy.cycles))
         cells["last wear\nprice"] = "-" if price is None else f"{price:,.2f}"
     return cells | {"retired": str(policy.retired_on or "-")}

@@ -191,6 +191,10 @@ def test_the_files_written_add_up_and_keep_text_as_text(cli, tmp_path):
         ("--advice nowhere.csv", "or a file"),
         ("--reserve-power 0.5", "both reserve_power and reserve_price"),
         ("--reserve-power 1 --reserve-price 5", "can never be held"),
+        ("--import-fee -1", "import_fee is -1"),
+        ("--forecast last-year", "give files that exist"),
+        ("--forecast-column x", "goes with --forecast FILE"),
+        ("--policy fixed --rob replan", "--rob goes with"),
         ("--cell lead", "choose from lfp-250ah"),
         ("--policy best", "choose from robust"),
         ("--model nowhere.py:f", "nowhere.py: no such file"),
@@ -199,3 +203,50 @@ def test_the_files_written_add_up_and_keep_text_as_text(cli, tmp_path):
 def test_bad_flags_are_refused(cli, prices, flags, message):
     run = cli("backtest", prices, *flags.split())
     assert (run.status, run.out) == (2, "") and message in run.err
+
+
+def test_the_output_opens_with_the_answer(cli, prices):
+    flags = "--power=4", "--energy=8"
+    run, document = cli("backtest", prices, *flags), cli("backtest", prices, *flags, "--json").json
+    answer, policies = document["answer"], document["policies"]
+    assert answer["best"] == max(policies, key=lambda name: policies[name]["revenue"])
+    revenue = policies[answer["best"]]["revenue"] / 4 * 365 / 10
+    assert answer["revenue_per_mw_year"] == pytest.approx(revenue)
+    assert answer["wear_price_now"] == pytest.approx(document["optimum"]["wear_price"])
+    guaranteed = {
+        n: p["guaranteed_against"] for n, p in policies.items() if p["guaranteed_against"]
+    }
+    assert guaranteed == {"augmented": ["advice"], "hedged": ["advice", "optimum"]}
+    opening = " ".join(run.out.split("\n\n")[0].split())
+    assert opening.startswith(f"Revenue {revenue:,.0f} ")
+    assert f"with a guarantee, {answer['best_with_guarantee']}" in opening
+
+
+def test_years_add_up_and_the_price_now_is_what_trailing_would_advise_next():
+    days = synthetic_market(days=401, minutes=240).days
+    battery, chosen = replace(BATTERY, discount_rate=0.3), {"advice": POLICIES["advice"]}
+    result, longer = (backtest(battery, d, policies=chosen) for d in (days[:-1], days))
+    policy = result.policies["advice"]
+    assert result.by_year(policy) == pytest.approx(
+        {
+            2001: policy.trace.steps[364].earned,
+            2002: policy.revenue - policy.trace.steps[364].earned,
+        }
+    )
+    advised = longer.policies["advice"].trace.instance.advice[-1] * battery.wear_per_mwh
+    assert result.wear_price_now == pytest.approx(advised * 1.3 ** (399 / 365))
+
+
+def test_hedged_shows_both_guarantees_or_is_left_out_with_a_note(cli, prices, tmp_path):
+    document = cli("backtest", prices, "--advice=0", "--rob=replan", "--json").json
+    hedged = document["policies"]["hedged"]
+    ratio, offered, holds = hedged["robustness"].values()
+    assert holds and hedged["guarantee"]["holds"]
+    assert ratio * hedged["revenue"] >= offered >= document["optimum"]["retiring"]
+    assert "proved ratio" in " ".join(cli("backtest", prices, "--policy=hedged").out.split())
+    short = write_prices(tmp_path / "short.csv", [make_day([10] * 12 + [90] * 12)])
+    run = cli(
+        "backtest", short, "--depth-exponent=2", "--policy=hedged", "--policy=fixed", "--json"
+    )
+    assert "hedged" not in run.json["policies"] and "hedged needs each day" in run.err
+    assert cli("backtest", short, "--depth-exponent=2", "--policy=hedged").status == 2

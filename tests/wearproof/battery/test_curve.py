@@ -1,11 +1,11 @@
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 import cvxpy as cp
 import numpy as np
 import pytest
 
-from reference import Action
+from reference import Action, Curve
 from tests.wearproof.battery.battery_cases import LOSSLESS, make_day, random_battery, random_day
 from wearproof.battery.curve import CurveDay
 from wearproof.battery.description import Battery
@@ -113,3 +113,17 @@ def test_the_bounds_are_nearly_reached_by_the_wildest_day():
     bounds = Terms().with_hindsight([day]).problem(battery, 1).bounds
     best = CurveDay(battery, day).request.points[-1]
     assert best == pytest.approx((bounds.wear_max, bounds.reward_max))
+
+
+def test_the_quick_curve_answers_as_the_plain_one_does_even_at_ties_and_corners():
+    random = np.random.default_rng(4)
+    nudges = (1, 1 - 5e-10, 1 + 5e-10, 1 + 1e-9, 1 + 3e-9, 1 + 2e-8, 0.9)
+    for _ in range(25):
+        quick = CurveDay(random_battery(random), random_day(random, ((12, 2),))).request
+        plain = Curve(quick.points)
+        slopes = [(b.reward - a.reward) / (b.wear - a.wear) for a, b in pairwise(plain.points)]
+        multipliers = [0, -1.0, *(slope * nudge for slope in slopes[::2] for nudge in nudges)]
+        caps = [1.0, *(wear * nudge for wear, _ in plain.points[::2] for nudge in nudges[:3])]
+        for multiplier, cap in product(multipliers, caps):
+            assert quick.respond(multiplier, cap) == plain.respond(multiplier, cap)
+        assert quick == plain == quick.convert(float)
