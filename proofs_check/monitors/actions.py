@@ -7,7 +7,7 @@ from adversary.play.legality import affordable, on_offer
 from proofs_check.monitors.watch import Reading, Watch, at_most, in_order, require
 from reference import Action, Menu, Number, Request
 from reference.guarantees import round_cover
-from reference.numbers import exceeds
+from reference.numbers import absolute, exceeds
 from reference.repairs.bounds import repaired_ratio
 from reference.requests import score
 
