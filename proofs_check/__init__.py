@@ -1,6 +1,6 @@
 """The claims and their evidence. Importing this package loads no solver."""
 
-from proofs_check.assertion import assert_holds
+from proofs_check.assertion import assert_holds, consistent
 from proofs_check.auditing import audit
 from proofs_check.checks import by_attack, by_search
 from proofs_check.claim import Claim, Effort, Evidence, Verdict
@@ -18,5 +18,6 @@ __all__ = [
     "audit",
     "by_attack",
     "by_search",
+    "consistent",
     "monitor",
 ]

@@ -1,129 +1,149 @@
 """One assertion for your own test suite: a policy plays fair, and a claim about it holds."""
 
-from collections.abc import Callable, Iterator
-from fractions import Fraction
-from itertools import groupby
+from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from proofs_check.monitors import actions
-from proofs_check.monitors.watch import Watch
-from reference import InputError, Menu, Number, PolicyFactory, Settings, Trace
+from adversary.display import round_table, show_number
+from adversary.fuzz.finding import Finding, checked
+from adversary.fuzz.listing import listing
+from adversary.fuzz.space import Case, Default
+from adversary.fuzz.trial import Trial
+from adversary.play.advice import advice_reward
+from adversary.play.legality import offence
+from reference import InputError, Number, PolicyFactory, Trace
+from reference.numbers import exact
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
-    from adversary.fuzz.falsification import Finding
-    from adversary.fuzz.generators import Case
+Slack = Callable[[Trace], Number | None]
 
+EXAMPLES = Default(1000)
+WORK = 70_000  # of a default search, in rounds: a few seconds
+WORK_AFTER_FAILURE = 4000
 MAX_ROWS = 30
-
-_RULES = (
-    (actions.budget, "takes more wear than remains"),
-    (actions.offered, "plays an action that is not on offer"),
-)
 
 
 def assert_holds(
     policy: PolicyFactory,
-    claim: Callable[[Trace], Number | None] = lambda _: 0,
+    claim: Slack = lambda _: 0,
     strategy: "SearchStrategy[Case] | None" = None,
     *,
     seed: int = 0,
-    examples: int = 1000,
-) -> "Finding[Case]":
-    """Search exact runs, and fail with the simplest that breaks the claim, cheats or raises.
+    examples: int = EXAMPLES,
+) -> Finding[Case]:
+    """Search exact runs, and fail with a small one that breaks the claim, cheats or raises.
 
-    `claim` gives a run's slack: negative where it fails, None where it does not apply.
-    `strategy` is `adversary.cases()` by default.
+    `claim` gives a run's slack: negative where it fails, None where it does not apply. `strategy`
+    is `adversary.cases()` by default. `examples` is the number of runs; if it is not given, the
+    search adds more while they are short. A `seed` fixes the result. A policy whose runs share
+    state fails too. A pass is evidence and no proof: print the result to see what was searched.
     """
-    from adversary.fuzz.falsification import falsify
-    from adversary.fuzz.generators import cases
+    from adversary.fuzz.falsification import search_cases
+    from adversary.fuzz.repeatability import Repeatability
 
     __tracebackhide__ = True  # pytest then points at the caller
-    failures: list[AssertionError] = []
+    repeatability = Repeatability(policy)
 
-    def slack(case: "Case") -> Number | None:
-        try:
-            trace = case.run(policy)
-        except InputError:
-            raise
-        except Exception as error:
-            failures.append(_failure(f"the policy raises {error!r}", case))
-            failures[-1].__cause__ = error
-            return -1
-        cheat = next(_cheats(trace), None)
-        value = -1 if cheat else claim(trace)
-        if value is not None and value < 0:
-            name = getattr(claim, "__name__", "the claim")
-            failures.append(_failure(cheat or f"{name} fails, with slack {value}", case, trace))
-        return value
+    def judge(case: Case) -> Trial:
+        repeatability.before(case.settings.guard)
+        trial = _judge(policy, claim, case)
+        repeatability.add(trial)
+        return trial
 
-    finding = falsify(
-        cases() if strategy is None else strategy, slack, seed=seed, examples=examples
+    found = search_cases(
+        judge,
+        [policy, claim],
+        strategy,
+        seed,
+        examples,
+        work=WORK if examples is EXAMPLES else 0,
+        work_after_failure=WORK_AFTER_FAILURE,
     )
-    if failures:
-        raise failures[-1]
-    return finding
+    witness, searched, remarks = found.witness, found.searched, []
+    if differing := repeatability.unrepeatable([witness] if witness else []):
+        if shared := repeatability.changed():
+            raise AssertionError(_report([_SHARED.format(", ".join(shared))], differing))
+        remarks = [_UNSEEDED]
+    if witness:
+        reasons = [witness.fault] if witness.fault else _slacks(claim, witness, found)
+        raise AssertionError(_report([*reasons, *remarks], witness)) from witness.error
+    if searched:
+        searched = replace(searched, remarks=(*searched.remarks, *remarks))
+    return Finding(found.cases, found.least_slack, found.tightest.case, None, searched)
 
 
-def _cheats(trace: Trace) -> Iterator[str]:
-    watch = Watch(trace, None)
-    for rule, offence in _RULES:
-        yield from (f"the policy {offence} in round {r.round}" for r in rule(watch) if r.broken)
+def consistent(trace: Trace) -> Number | None:
+    """The claim that a policy earns at least 1 / (1 + epsilon) of what the advice earns.
+
+    It fits any policy. For Algorithm 2 under a guard of your own, write
+    `assert_holds(Augmented, consistent, cases(guard=MyGuard))`. The slack is the share left of
+    what epsilon allows: 1 where the policy earns what the advice does, and 0 at the limit.
+    """
+    advice = advice_reward(trace)
+    if not advice:
+        return None
+    epsilon = trace.settings.epsilon
+    epsilon = exact(epsilon) if trace.instance.is_exact else epsilon
+    return ((1 + epsilon) * trace.reward - advice) / (epsilon * advice)
 
 
-def _failure(reason: str, case: "Case", trace: Trace | None = None) -> AssertionError:
-    rounds = [*_table(trace), ""] if trace else []
-    return AssertionError("\n".join([reason, "", *rounds, *_code(case)]))
+_SHARED = (
+    "the policy's runs share state, so the same case plays differently the second time\n"
+    "Changed from run to run: {}. Set it up in __init__, and draw coins from self.random."
+)
+_UNSEEDED = (
+    "The same case can play differently twice, so no seed replays it. Draw coins from self.random."
+)
 
 
-def _table(trace: Trace) -> list[str]:
-    rows = [("round", "multiplier", "wear", "reward", "remaining", "earned")]
-    for number, step in enumerate(trace.steps[:MAX_ROWS], 1):
-        multiplier, wear, reward, remaining, earned = map(_brief, step[:5])
-        rows.append((str(number), multiplier, wear, reward, remaining, earned))
-    more = len(trace.steps) - MAX_ROWS
-    lines = ["".join(f"{cell:>12}" for cell in row)[7:] for row in rows]
-    return [*lines, f"and {more} more rounds"] if more > 0 else lines
+def _judge(policy: PolicyFactory, claim: Slack, case: Case) -> Trial:
+    trace = None
+    try:
+        trace = case.run(policy)
+        if cheat := _cheat(trace):
+            return Trial(case, trace, -1, cheat)
+        slack = claim(trace)
+    except Exception as error:
+        from hypothesis.errors import UnsatisfiedAssumption
+
+        if isinstance(error, InputError):
+            error.add_note("\n".join(["", *listing(case)]))
+        if isinstance(error, InputError | UnsatisfiedAssumption):
+            raise
+        culprit = _name(claim) if trace else "the policy"
+        return Trial(case, trace, -1, f"{culprit} raises {error!r}", error)
+    return Trial(case, trace, checked(slack))
 
 
-def _brief(value: object) -> str:
-    if isinstance(value, Fraction | float) and len(str(value)) > 10:
-        return f"{float(value):.5g}"
-    return "-" if value is None else str(value)
+def _cheat(trace: Trace) -> str | None:
+    remaining, _, bounds = trace.instance.problem
+    for number, (request, step) in enumerate(
+        zip(trace.instance.requests, trace.steps, strict=True)
+    ):
+        if reason := offence(request, bounds, remaining, step.action):
+            return f"in round {number + 1}, {reason}"
+        remaining = step.remaining
+    return None
 
 
-def _code(case: "Case") -> Iterator[str]:
-    """Python that builds the case again, as `instance` and `settings`."""
-    instance, settings = case
-    yield "from fractions import Fraction"
-    yield "from reference import Bounds, Curve, Instance, Menu, Settings"
-    if settings.guard is not Settings.guard:
-        yield f"from {settings.guard.__module__} import {settings.guard.__name__}"
-    yield "requests = ["
-    for request, same in groupby(instance.requests):
-        count = len(list(same))
-        yield (
-            f"    {_literal(request)}," if count == 1 else f"    *[{_literal(request)}] * {count},"
-        )
-    yield "]"
-    budget, _, bounds = instance.problem
-    advice = instance.advice
-    yield f"advice = {_literal(advice[0] if advice and len(set(advice)) == 1 else advice)}"
-    yield f"bounds = Bounds{_literal(bounds)}"
-    yield f"instance = Instance(requests, {_literal(budget)}, bounds=bounds, advice=advice)"
-    given = [f"{k}={_literal(v)}" for k, v in vars(settings).items() if v != getattr(Settings, k)]
-    yield f"settings = Settings({', '.join(given)})"
+def _name(claim: Slack) -> str:
+    name = getattr(claim, "__name__", "<lambda>")
+    return "the claim" if name == "<lambda>" else name
 
 
-def _literal(value: object) -> str:
-    match value:
-        case Fraction(denominator=1):
-            return str(value)
-        case Menu(points=points):
-            return f"{type(value).__name__}([{', '.join(map(_literal, points))}])"
-        case tuple():
-            return f"({', '.join(map(_literal, value))})"
-        case type():
-            return value.__name__
-    return repr(value)
+def _slacks(claim: Slack, witness: Trial, found: Finding[Trial]) -> list[str]:
+    rounds = found.tightest.case.instance.problem.horizon
+    return [
+        f"{_name(claim)} fails, with slack {show_number(witness.slack)}",
+        f"The worst slack seen was {show_number(found.least_slack)}, in a run of {rounds} "
+        f"{'round' if rounds == 1 else 'rounds'}. The smallest case found:",
+    ]
+
+
+def _report(reasons: list[str], trial: Trial) -> str:
+    """The reasons, the run round by round, and Python that plays it again."""
+    table = [*round_table(trial.trace, MAX_ROWS).lines(), ""] if trial.trace else []
+    replay = "# To replay, with the same coins: adversary.Case(instance, settings).run(policy)"
+    return "\n".join([*reasons, "", *table, *listing(trial.case), replay])

@@ -90,13 +90,15 @@ def _pieces(request: Request, bounds: Bounds) -> tuple[Action, list[_Segment]]:
     segments = []
     for left, right in pairwise(corners):
         rise = slope(left, right)
-        divisible = isinstance(request, Curve) and all(
-            at_least(point.reward, left.reward + rise * (point.wear - left.wear))
-            for point in _inside(request, left, right)
+        divisible = isinstance(request, Curve) and (
+            len(corners) == len(request.points) or _is_straight(request, left, right)
         )
         segments.append(_Segment(float(rise), rise, right.wear - left.wear, divisible))
     return corners[0], segments
 
 
-def _inside(curve: Curve, left: Action, right: Action) -> tuple[Action, ...]:
-    return curve.points[bisect_right(curve.points, left) : bisect_left(curve.points, right)]
+def _is_straight(curve: Curve, left: Action, right: Action) -> bool:
+    """No point between two corners of the hull dips below the line that joins them."""
+    inside = curve.points[bisect_right(curve.points, left) : bisect_left(curve.points, right)]
+    rise = slope(left, right)
+    return all(at_least(reward, left.reward + rise * (wear - left.wear)) for wear, reward in inside)

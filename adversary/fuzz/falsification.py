@@ -1,161 +1,138 @@
-"""Searching a Hypothesis strategy for a case with negative slack, and shrinking it.
+"""Searching for a case with negative slack, and shrinking it."""
 
-Hypothesis turns a string of bytes into a case, as it does for any fuzzer. Short climbs over those
-bytes steer towards low slack, and Hypothesis shrinks the first failure. Its own `target` is not
-used: it settles where the slack is trivially zero, and its draws vary with the modules loaded.
-"""
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TypeVar
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from random import Random
-from tempfile import TemporaryDirectory
-from typing import Generic, TypeVar
-from unittest import SkipTest
+from hypothesis import strategies as st
 
-import hypothesis
-from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
-from hypothesis.database import InMemoryExampleDatabase
-from hypothesis.errors import Flaky, Unsatisfiable
-from hypothesis.strategies import SearchStrategy
-
-from adversary.fuzz.generators import Case, cases
+from adversary.fuzz import shrinking
+from adversary.fuzz.byte_search import search_bytes
+from adversary.fuzz.corpus import Corpus
+from adversary.fuzz.finding import Extent, Finding, Tally, checked
+from adversary.fuzz.generators import Cases, cases
+from adversary.fuzz.guided import Guide
+from adversary.fuzz.reach import Reach
+from adversary.fuzz.space import Case
+from adversary.fuzz.trial import Judge, Trial
+from adversary.play.coins import seeded
 from reference import InputError, Number, PolicyFactory, Trace
+
+__all__ = ["Finding", "falsify", "search", "search_cases"]
 
 Value = TypeVar("Value")
 
 EXAMPLES = 3000
-STARTS = 20  # a climb sets out from the best of this many random cases
-PATIENCE = 40  # and ends after this many with no gain
-MUTATIONS = 8  # the most bytes that one step changes
-SPARE = 4096  # random bytes for whatever a strategy draws next
-
-
-@dataclass(frozen=True)
-class Finding(Generic[Value]):
-    cases: int  # how many met the hypotheses, those tried in shrinking included
-    least_slack: Number
-    tightest: Value  # the first case with that slack
-    witness: Value | None  # the simplest case found with negative slack
 
 
 def search(
     policy: PolicyFactory,
     slack: Callable[[Trace], Number | None],
-    strategy: SearchStrategy[Case] | None = None,
+    strategy: st.SearchStrategy[Case] | None = None,
     *,
     seed: int = 0,
     examples: int = EXAMPLES,
     shrink: bool = True,
 ) -> Finding[Trace]:
-    """`falsify` over exact runs of a policy. `strategy` is `cases()` by default."""
-    drawn = cases() if strategy is None else strategy
-    traces = drawn.map(lambda case: case.run(policy))
-    return falsify(traces, slack, seed=seed, examples=examples, shrink=shrink)
+    """Look through `examples` exact runs of a policy for one whose `slack` is negative.
+
+    A slack of None means that the claim does not apply. `strategy` is `cases()` by default. The
+    failing run, made small if `shrink`, is the result's `witness`. A `seed` fixes the result.
+    """
+
+    def judge(case: Case) -> Trial:
+        trace = case.run(policy)
+        return Trial(case, trace, checked(slack(trace)))
+
+    found = search_cases(judge, [policy, slack], strategy, seed, examples, shrink=shrink)
+    assert found.tightest.trace is not None
+    witness = found.witness.trace if found.witness else None
+    return Finding(found.cases, found.least_slack, found.tightest.trace, witness, found.searched)
+
+
+def search_cases(
+    judge: Judge,
+    code: Sequence[object],
+    strategy: st.SearchStrategy[Case] | None,
+    seed: int,
+    examples: int,
+    *,
+    shrink: bool = True,
+    work: int = 0,
+    work_after_failure: int = 0,
+) -> Finding[Trial]:
+    """`code` is what to steer by: the policy and the claim.
+
+    A guided search goes on past `examples` until it has spent `work`, counted in rounds. After a
+    failure it spends `work_after_failure` on lowering the slack.
+    """
+    _check_examples(examples)
+    strategy = cases() if strategy is None else strategy
+    if not isinstance(strategy, st.SearchStrategy):
+        raise InputError(f"the strategy is {strategy!r}; make one with adversary.cases(...)")
+    tally, extent = Tally[Trial](), Extent()
+
+    def counted(case: Case) -> Trial:
+        trial = judge(case)
+        if tally.add(trial, trial.slack) is not None and trial.trace:
+            extent.add(trial.trace)
+        return trial
+
+    one_sided: tuple[str, ...] = ()
+    if isinstance(strategy, Cases):
+        corpus = Corpus(strategy, counted, seed, examples, work)
+        guard = (corpus.space.settings or corpus.space).guard
+        with seeded(seed), corpus.tracer.watching(Reach([*code, guard]).functions):
+            tally.witness = _guided(corpus, shrink, work_after_failure)
+        one_sided = corpus.tracer.one_sided()
+        extent.remarks += corpus.skipped
+    else:
+        tossed = st.builds(_with_coins, strategy, st.binary(min_size=4, max_size=4))
+        search_bytes(
+            tossed, lambda case: counted(case).slack, seed=seed, examples=examples, shrink=shrink
+        )
+        extent.remarks["Only the strategy's own draws were tried, with no steering."] = 1
+    return replace(tally.finding(examples), searched=extent.searched(one_sided))
+
+
+def _guided(corpus: Corpus, shrink: bool, work_after_failure: int) -> Trial | None:
+    guide = Guide(corpus)
+    guide.explore()
+    failure = corpus.failure
+    if failure is None:
+        return None
+    if work_after_failure and failure.trial.fault is None:
+        guide.worsen(failure, work_after_failure)
+    return (shrinking.shrink(corpus, failure) if shrink else failure).trial
+
+
+def _with_coins(case: Case, coins: bytes) -> Case:
+    instance, settings = case
+    return Case(instance, replace(settings, seed=settings.seed or int.from_bytes(coins)))
 
 
 def falsify(
-    strategy: SearchStrategy[Value],
+    strategy: st.SearchStrategy[Value],
     slack: Callable[[Value], Number | None],
     *,
     seed: int = 0,
     examples: int = EXAMPLES,
     shrink: bool = True,
 ) -> Finding[Value]:
-    """Steer towards low slack, and stop at a negative one. None means "does not apply".
+    """`search` for the values of any strategy, which need not be runs.
 
     A slack with no units steers best: a difference of rewards also falls as the rewards do.
     """
+    _check_examples(examples)
+    tally = Tally[Value]()
+
+    def counted(value: Value) -> Number | None:
+        return tally.add(value, checked(slack(value)))
+
+    search_bytes(strategy, counted, seed=seed, examples=examples, shrink=shrink)
+    return tally.finding(examples)
+
+
+def _check_examples(examples: int) -> None:
     if examples < 1:
         raise InputError(f"examples is {examples}; it must be at least 1")
-    record = _Record(slack)
-    test = _options()(hypothesis.seed(seed)(hypothesis.given(strategy)(lambda x: record.visit(x))))
-    fuzz = test.hypothesis.fuzz_one_input  # type: ignore[attr-defined]
-
-    def measure(tape: bytes) -> tuple[Number | None, bytes]:
-        record.latest = None
-        used = fuzz(tape)
-        return record.latest, used
-
-    with _scratch_storage():
-        with suppress(_ViolationError):
-            _climb(measure, Random(seed), examples)
-        if shrink and record.witness:
-            # The others mean that it did not fail again, or that pytest's --hypothesis-seed turned
-            # off the replay. The case that failed is still a witness.
-            with suppress(_ViolationError, Flaky, Unsatisfiable, SkipTest):
-                test()
-    if record.least is None:
-        raise InputError(f"the search was empty: none of {examples} cases met the hypotheses")
-    return Finding(record.cases, *record.least, record.witness[0] if record.witness else None)
-
-
-def _climb(
-    measure: Callable[[bytes], tuple[Number | None, bytes]], random: Random, examples: int
-) -> None:
-    """`measure` gives the slack of the case that some bytes make, and the bytes that it used."""
-    least: Number | None = None
-    best, started, gained = b"", 0, 0
-    for count in range(examples):
-        if count - gained > PATIENCE:
-            least, best, started, gained = None, b"", count, count
-        tape = bytearray(best if count - started >= STARTS else b"")
-        for _ in range(random.randint(1, min(MUTATIONS, len(tape) // 3 + 1)) if tape else 0):
-            tape[random.randrange(len(tape))] = random.randrange(256)
-        slack, used = measure(bytes(tape) + random.randbytes(SPARE))
-        # Zero is no place to climb from: it is the slack of most cases where nothing happens.
-        if slack and (least is None or slack <= least):
-            least, best, gained = slack, used, gained if slack == least else count
-
-
-class _ViolationError(Exception):
-    """How Hypothesis learns of a failure."""
-
-
-class _Record(Generic[Value]):
-    def __init__(self, slack: Callable[[Value], Number | None]) -> None:
-        self.slack = slack
-        self.cases = 0
-        self.latest: Number | None = None
-        self.least: tuple[Number, Value] | None = None
-        self.witness: tuple[Value] | None = None
-
-    def visit(self, value: Value) -> None:
-        self.latest = slack = self.slack(value)
-        if slack is None:
-            return
-        if isinstance(slack, bool) or slack != slack:
-            raise InputError(f"a slack is a number, negative where the claim fails, not {slack}")
-        self.cases += 1
-        if self.least is None or slack < self.least[0]:
-            self.least = slack, value
-        if slack < 0:
-            self.witness = (value,)  # Hypothesis plays the simplest one last
-            raise _ViolationError
-
-
-def _options() -> hypothesis.settings:
-    """Replay the failure and shrink it, whatever the caller's own Hypothesis profile says."""
-    return hypothesis.settings(
-        phases=[hypothesis.Phase.reuse, hypothesis.Phase.shrink],
-        backend="hypothesis",
-        database=InMemoryExampleDatabase(),
-        deadline=None,
-        derandomize=False,
-        print_blob=False,
-        report_multiple_bugs=False,
-        suppress_health_check=list(hypothesis.HealthCheck),
-        verbosity=hypothesis.Verbosity.quiet,
-    )
-
-
-@contextmanager
-def _scratch_storage() -> Iterator[None]:
-    """Hypothesis would otherwise keep its caches in the working directory."""
-    home = storage_directory(intent_to_write=False).path
-    with TemporaryDirectory() as folder:
-        set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            set_hypothesis_home_dir(home)

@@ -94,25 +94,34 @@ def search_curves(core: Core, gain: Fraction | int, margin: int, spare: int) -> 
     """
     closed = Slope(0, 0)
     groups: dict[Slope, list[Point]] = {closed: [(0, 0)]}
+    seen: set[tuple[Point, ...]] = set()  # of equal curves, only the first needs to open
+    spent: set[tuple[Point, ...]] = set()
     for entrant in core.entrants():
         if core.ceiling <= gain + margin or not groups:
             return
-        points = entrant.changes.points
+        points = tuple(entrant.changes.points)
+        opens = entrant.changes.divisible and points not in seen
+        if opens:
+            seen.add(points)
+        elif points in spent:
+            continue
         changes = _within(points, core.multiplier, core.allowance(gain + margin))
         grown = {
             segment: [(w + wear, r + reward) for wear, reward in changes for w, r in plans]
             for segment, plans in groups.items()
         }
-        for left, right in pairwise(points) if entrant.changes.divisible else ():
+        for left, right in pairwise(points) if opens else ():
             if right[1] > left[1] and (left in changes or right in changes):
                 opened = [(w + left[0], r + left[1]) for w, r in groups.get(closed, ())]
                 grown.setdefault(Slope(right[1] - left[1], right[0] - left[0]), []).extend(opened)
-        groups = {}
+        before, groups = groups, {}
         for segment, plans in grown.items():
             plans = undominated(plans)
             gain = max(gain, _best_filled(plans, segment, core.room, spare))
             if kept := _promising_open(plans, segment, entrant, core.room, gain + margin):
                 groups[segment] = kept
+        if all(set(before.get(segment, ())).issuperset(groups[segment]) for segment in groups):
+            spent.add(points)
         yield Progress(gain, sum(map(len, grown.values())))
 
 

@@ -1,19 +1,37 @@
+import random
+import re
 import runpy
 from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
+from hypothesis import strategies as st
 
-from adversary import cases
-from proofs_check import assert_holds
-from reference import Action, Bounds, Greedy, InputError, PaperGuard, Problem, Robust, Settings, run
+from adversary import Case, cases
+from benchmarks import rivals
+from examples.pacing import SafePacer, lasts
+from proofs_check import assert_holds, consistent
+from reference import (
+    Action,
+    Advice,
+    Augmented,
+    Bounds,
+    Greedy,
+    InputError,
+    PaperGuard,
+    Problem,
+    Robust,
+    Settings,
+    run,
+)
 
 PACING = Path(__file__).parents[2] / "examples" / "pacing.py"
 
 
-def failure(*arguments):
+def failure(*arguments, **options):
     with pytest.raises(AssertionError) as caught:
-        assert_holds(*arguments)
+        assert_holds(*arguments, **options)
     return caught.value
 
 
@@ -28,7 +46,7 @@ def test_the_example_is_caught_and_its_repair_passes():
     error = failure(example["Pacer"], example["lasts"], cases(guard=PaperGuard))
     instance, settings = pasted(error)
     slack = example["lasts"](run(instance, example["Pacer"], settings))
-    assert str(error).startswith(f"lasts fails, with slack {slack}\n\nround  multiplier")
+    assert str(error).startswith(f"lasts fails, with slack {slack}\nThe worst slack seen was")
     assert instance.problem.horizon <= 3
     assert settings.guard is PaperGuard
     assert assert_holds(example["SafePacer"], example["lasts"], examples=200).cases > 100
@@ -37,9 +55,9 @@ def test_the_example_is_caught_and_its_repair_passes():
 @pytest.mark.parametrize(
     ("decide", "message"),
     [
-        (lambda request, _: request.points[-1], "takes more wear than remains in round"),
-        (lambda request, _: Action(0, 0), "not on offer in round 1"),
-        (lambda request, _: request.points[0]._replace(reward=9), "not on offer in round 1"),
+        (lambda request, _: request.points[-1], "the policy spent wear"),
+        (lambda request, _: Action(0, 0), "is not on offer"),
+        (lambda request, _: request.points[0]._replace(reward=9), "is not on offer"),
         (lambda request, _: request.points[1], "raises IndexError"),
     ],
 )
@@ -53,10 +71,115 @@ def test_a_cheat_is_caught_even_where_the_claim_does_not_apply(decide, message):
 def test_a_long_witness_is_abridged_and_can_be_pasted():
     problem = Problem(Fraction(201, 2), 50, Bounds(1, 3, 1, 0, 1))
     error = failure(Robust, lambda _: -1, cases(problem=problem, settings=Settings()))
-    assert "and 20 more rounds" in str(error)
+    assert "  ...\n" in str(error)
     assert pasted(error)[0].problem == problem
 
 
 def test_bad_settings_are_not_blamed_on_the_policy():
     with pytest.raises(InputError, match="mu1 2 is above mu_max 1"):
         assert_holds(Robust, strategy=cases(settings=Settings(mu1=2, mu_max=1)))
+
+
+def test_a_failure_gives_the_worst_slack_beside_the_smallest_case():
+    slacks = []
+
+    def frugal(trace):
+        slacks.append(3 - trace.wear)
+        return slacks[-1]
+
+    error = failure(Greedy, frugal)
+    smallest, worst = re.findall(r"slack (?:seen was )?([-\d./e+]+)", str(error))
+    assert float(Fraction(worst)) == pytest.approx(min(slacks), rel=1e-5)
+    assert Fraction(worst) < Fraction(smallest) < 0
+    assert pasted(error)[0].problem.horizon == 1
+
+
+def test_a_claim_that_raises_shows_its_case():
+    def ratio(trace):
+        return trace.wear / trace.reward
+
+    error = failure(Greedy, ratio)
+    assert str(error).startswith("ratio raises ZeroDivisionError")
+    assert isinstance(error.__cause__, ZeroDivisionError)
+    assert Case(*pasted(error)).run(Greedy).reward == 0
+
+
+@pytest.mark.parametrize("strategy", [cases(settings=Settings()), st.one_of(cases(), cases())])
+@pytest.mark.parametrize(
+    "toss", [lambda p: p.random.random(), lambda _: random.random(), lambda _: np.random.rand()]
+)
+def test_each_example_has_its_own_coins_and_a_failure_replays_them(strategy, toss):
+    class Tosser(Greedy):
+        def __init__(self, problem, settings):
+            super().__init__(problem, settings)
+            self.note = toss(self)
+
+    coins = set()
+    assert_holds(Tosser, lambda trace: coins.add(trace.steps[0].note) or 0, strategy, examples=40)
+    assert len(coins) > 30
+    error = failure(Tosser, lambda trace: 0.9 - trace.steps[0].note, strategy)
+    assert Case(*pasted(error)).run(Tosser).steps[0].note > 0.9
+
+
+class Counting(Greedy):
+    rounds = 0
+
+    def decide(self, request, remaining):
+        Counting.rounds += 1
+        return request.respond(0, remaining if self.rounds < 60 else self.problem.bounds.wear_min)
+
+
+SEEN = []
+
+
+class Remembering(Greedy):
+    def decide(self, request, remaining):
+        SEEN.append(request.points[-1].reward)
+        return request.respond(sum(SEEN) / 100, remaining)
+
+
+@pytest.mark.parametrize(("policy", "name"), [(Counting, "Counting.rounds"), (Remembering, "SEEN")])
+def test_state_shared_between_runs_is_named(policy, name):
+    message = str(failure(policy, examples=60))
+    assert "share state" in message
+    assert f"Changed from run to run: {name}" in message
+
+
+def test_a_log_that_changes_no_decision_is_no_failure():
+    log = []
+
+    class Logging(Greedy):
+        def learn(self, action):
+            log.append(action)
+
+    assert assert_holds(Logging, examples=40).searched.remarks == ()
+
+
+def test_coins_that_no_seed_fixes_are_remarked_on():
+    class Unseeded(Greedy):
+        def decide(self, request, remaining):
+            return request.respond(random.SystemRandom().choice([0, 1000]), remaining)
+
+    assert "no seed replays it" in str(assert_holds(Unseeded, examples=100))
+
+
+def test_a_pass_says_what_was_searched_and_what_was_never_reached():
+    class Sleeper(SafePacer):
+        def learn(self, action):
+            self.rounds_left -= 1 if self.problem.horizon < 500 else 2
+
+    space = cases(horizon=(2, 9), rates=(1, 8), curves=False)
+    finding = assert_holds(Sleeper, lasts, space, examples=150)
+    assert (finding.searched.horizon, finding.searched.rates) == ((2, 9), (1, 8))
+    assert "Searched: 2 to 9 rounds; menus of 1 to " in str(finding)
+    assert "Sleeper.learn (test_assertion.py, line" in str(finding)
+
+
+def test_consistency_is_one_line_for_any_policy_and_names_the_guard():
+    assert assert_holds(Advice, consistent, examples=30).least_slack == 1
+    finding = assert_holds(Augmented, consistent, cases(guard=rivals.Lead), examples=30)
+    assert "under Lead" in str(finding)
+
+
+def test_a_policy_may_call_numpy():
+    assert assert_holds(rivals.Entropic, examples=30).cases == 30

@@ -5,10 +5,22 @@ from fractions import Fraction
 import pytest
 from hypothesis import given, settings
 
-from adversary.fuzz.falsification import falsify
+from adversary.fuzz.falsification import falsify, search
 from adversary.fuzz.generators import cases
 from proofs_check.monitors.consistency import GuardWatch
-from reference import Augmented, Bounds, Curve, InputError, Menu, PaperGuard, Problem, Settings
+from reference import (
+    Augmented,
+    Bounds,
+    Curve,
+    Greedy,
+    InputError,
+    Menu,
+    PaperGuard,
+    Problem,
+    RefinedGuard,
+    Settings,
+)
+from reference.requests import is_concave
 
 
 def drawn(strategy, examples):
@@ -66,8 +78,54 @@ def test_it_is_an_ordinary_strategy(case):
         ({"phases": 0}, "at least 1"),
         ({"problem": Problem(1, 2, Bounds(1, 2, 1, 0, 1))}, "budget 1 is below 2"),
         ({"problem": Problem(4, 2, Bounds(1, 2, 1, 2, 3))}, "no request fits"),
+        ({"horizon": (5, 2)}, "horizon is"),
+        ({"horizon": 2.5}, "horizon is"),
+        ({"rates": (3, 1)}, "rates is"),
+        ({"rates": 3}, "rates is"),
+        ({"bounds": Bounds(0, 2, 1, 0, 1)}, "wear_min is 0"),
+        ({"horizon": 3, "problem": Problem(4, 2, Bounds(1, 2, 1, 0, 1))}, "give it or them"),
+        ({"concave": True, "curves": False}, "forbids them"),
+        ({"guard": "sound"}, "a subclass of Guard"),
+        ({"guard": PaperGuard, "settings": Settings(guard=RefinedGuard)}, "differ"),
     ],
 )
 def test_bad_options_are_refused_at_once(options, message):
     with pytest.raises(InputError, match=message):
         cases(**options)
+
+
+BOUNDS = Bounds(Fraction(1, 100), 1, 3, 1, 8)
+LIMITS = [
+    ({"horizon": (4, 7)}, lambda i, s: 4 <= i.problem.horizon <= 7),
+    ({"horizon": 6}, lambda i, s: i.problem.horizon == 6),
+    ({"rates": (1, 8)}, lambda i, s: 1 <= i.problem.bounds[3] <= i.problem.bounds[4] <= 8),
+    ({"bounds": BOUNDS}, lambda i, s: i.problem.bounds == BOUNDS),
+    ({"problem": Problem(2, 5, BOUNDS)}, lambda i, s: i.problem == (2, 5, BOUNDS)),
+    ({"concave": True}, lambda i, s: all(type(r) is Curve and is_concave(r) for r in i.requests)),
+    ({"curves": False}, lambda i, s: all(type(r) is Menu for r in i.requests)),
+    ({"phases": 5, "repeat": 3}, lambda i, s: len(i.requests) <= 15 and len(set(i.requests)) <= 5),
+    ({"settings": Settings(epsilon=3, seed=7)}, lambda i, s: (s.epsilon, s.seed) == (3, 7)),
+    ({"settings": Settings(), "guard": PaperGuard}, lambda i, s: s.guard is PaperGuard),
+]
+
+
+@pytest.mark.parametrize(("options", "kept"), LIMITS, ids=["+".join(o) for o, _ in LIMITS])
+def test_draws_and_edits_keep_to_the_limits(options, kept):
+    def slack(trace):
+        assert kept(trace.instance, trace.settings)
+        return 1 / (1 + trace.reward)
+
+    assert all(kept(*case) for case in drawn(cases(**options), 15))
+    assert search(Greedy, slack, cases(**options), examples=150).cases == 150
+
+
+def test_edits_pass_through_map_and_filter():
+    def doubled(case):
+        return case._replace(settings=Settings(epsilon=2))
+
+    def slack(trace):
+        assert trace.settings.epsilon == 2 and len(trace.steps) % 2 == 0
+        return 20 - len(trace.steps)
+
+    even = cases().filter(lambda case: case.instance.problem.horizon % 2 == 0)
+    assert len(search(Greedy, slack, even.map(doubled)).witness.steps) > 20

@@ -1,0 +1,84 @@
+"""Rewriting a function's bytecode so that each comparison goes through a probe.
+
+The running code is rewritten and not its source, which a notebook may not have and a test may have
+patched. A probe gives the same answer as the comparison that it replaces.
+"""
+
+import math
+import operator
+import sys
+from collections.abc import Callable
+from pathlib import PurePath
+from types import CodeType
+from typing import Any
+
+from bytecode import BinaryOp, Bytecode, Instr
+
+from reference.numbers import at_least, exceeds
+
+Comparison = Callable[..., Any]
+Listener = Callable[["Probe", object, object, object], None]
+"""Is told the probe, its two operands and the answer."""
+
+OPERATORS: dict[str, Comparison] = {
+    "LT": operator.lt,
+    "LE": operator.le,
+    "EQ": operator.eq,
+    "NE": operator.ne,
+    "GT": operator.gt,
+    "GE": operator.ge,
+}
+COMPARING_FUNCTIONS = (exceeds, at_least, math.isclose)
+
+
+class Probe:
+    """One comparison in the code. It is called, or applied as `(left, right) @ probe`."""
+
+    def __init__(self, place: str, comparison: Comparison, listener: Listener) -> None:
+        self.place, self._comparison, self._listener = place, comparison, listener
+
+    def __call__(self, *operands: object, **options: object) -> object:
+        answer = self._comparison(*operands, **options)
+        if len(operands) >= 2:
+            self._listener(self, operands[0], operands[1], answer)
+        return answer
+
+    def __rmatmul__(self, operands: tuple[object, object]) -> object:
+        answer = self._comparison(*operands)
+        self._listener(self, *operands, answer)
+        return answer
+
+
+def instrumented(code: CodeType, names: dict[str, object], listener: Listener) -> CodeType:
+    """The code with probes, in the functions inside it too. `names` are its globals."""
+    program = Bytecode.from_code(code)
+    original = list(program)
+    program.clear()
+    for step in original:
+        program.extend(_replacement(step, code, names, listener) if type(step) is Instr else [step])
+    return program.to_code(stacksize=code.co_stacksize + 2, compute_exception_stack_depths=False)
+
+
+def _replacement(
+    step: Instr, code: CodeType, names: dict[str, object], listener: Listener
+) -> list[Instr]:
+    argument: Any = step.arg
+    place = f"{code.co_qualname} ({PurePath(code.co_filename).name}, line {step.lineno})"
+
+    def new(name: str, *arguments: Any) -> Instr:
+        return Instr(name, *arguments, location=step.location)
+
+    if step.name == "LOAD_CONST" and isinstance(argument, CodeType):
+        return [new("LOAD_CONST", instrumented(argument, names, listener))]
+    if step.name == "COMPARE_OP":
+        probe = Probe(place, OPERATORS[argument.name[:2]], listener)
+        apply = new("BINARY_OP", BinaryOp.MATRIX_MULTIPLY)
+        to_bool = [new("TO_BOOL")] if argument.name.endswith("_CAST") else []  # from Python 3.13
+        return [new("BUILD_TUPLE", 2), new("LOAD_CONST", probe), apply, *to_bool]
+    if step.name == "LOAD_GLOBAL":
+        is_called, name = argument
+        for function in COMPARING_FUNCTIONS:
+            if is_called and names.get(name) is function:
+                call = [new("PUSH_NULL"), new("LOAD_CONST", Probe(place, function, listener))]
+                return call if sys.version_info < (3, 13) else call[::-1]
+    return [step]
