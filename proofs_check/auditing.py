@@ -14,6 +14,8 @@ from proofs_check.catalogue import Catalogue
 from proofs_check.claim import Claim, Effort, Evidence, Verdict
 from proofs_check.premises import Verdicts, with_premises
 
+NO_EVIDENCE = "none"
+
 
 class Finding(NamedTuple):
     """A claim, with what its check found."""
@@ -23,7 +25,9 @@ class Finding(NamedTuple):
 
     @property
     def as_expected(self) -> bool:
-        """A claim that expects no verdict == expected to hold."""
+        """A claim that expects no verdict is expected to hold. None expects its check to raise."""
+        if self.evidence.kind == NO_EVIDENCE:
+            return False
         verdict, expected = self.evidence.verdict, self.claim.expected
         return verdict.holds if expected is None else verdict == expected
 
@@ -88,7 +92,7 @@ def _decide(claim: Claim, effort: Effort) -> Evidence:
         return _signed(claim.check(effort), claim.id)
     except (Exception, SystemExit) as error:  # one broken check must not hide the other verdicts
         summary = f"the check failed{_place(error)}: {type(error).__name__}: {error}"
-        return Evidence(verdict=Verdict.UNKNOWN, kind="none", summary=summary)
+        return Evidence(verdict=Verdict.UNKNOWN, kind=NO_EVIDENCE, summary=summary)
 
 
 def _signed(evidence: Evidence, name: str) -> Evidence:

@@ -13,6 +13,7 @@ from proofs_check.policy_check import PolicyCheck, illegal_action
 from proofs_check.witness import Replay
 from reference import InputError, Number, PolicyFactory, Problem, Settings, Trace
 from reference.numbers import as_number, exact
+from reference.requests import is_concave
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -50,22 +51,22 @@ def by_attack(
     goal: Goal = "gap",
     factor: Number | str | None = None,
     at_most: Number | str = 0,
+    concave: bool = False,
     retiring: bool = True,
     evaluations: int = 2000,
 ) -> PolicyCheck:
     """A `Claim`'s check that `adversary.attack` cannot push its goal above `at_most`.
 
     The goal "gap" is OPT - factor*ALG, and "consistency" is ADV - (1 + epsilon)*ALG. The attack
-    chooses the requests; the budget, horizon and bounds are those of `problem`. The verdict is
-    `refuted`, with a witness, or else `supported`.
+    chooses the requests, only concave curves if `concave`; the budget, horizon and bounds are those
+    of `problem`. The verdict is `refuted`, with a witness, or else `supported`.
     """
     if goal not in get_args(Goal):
         raise InputError(f"by_attack has no goal {goal!r}; choose gap or consistency")
     multiple = None if factor is None else exact(as_number(factor))
     limit = exact(as_number(at_most))
-    return _Attack(
-        policy, problem, settings or Settings(), goal, multiple, limit, retiring, evaluations
-    )
+    settings = settings or Settings()
+    return _Attack(policy, problem, settings, goal, multiple, limit, concave, retiring, evaluations)
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,7 @@ class _Attack(PolicyCheck):
     goal: Goal
     factor: Fraction | None
     at_most: Fraction
+    concave: bool
     retiring: bool
     evaluations: int
 
@@ -124,6 +126,7 @@ class _Attack(PolicyCheck):
             self.settings,
             goal=self.goal,
             factor=self.factor,
+            requests="concave" if self.concave else None,
             retiring=self.retiring,
             bound=False,
             evaluations=evaluations,
@@ -148,6 +151,8 @@ class _Attack(PolicyCheck):
 
         if not self._covers(trace):
             return Replay(reproduced=False, summary="the claim has another problem or settings")
+        if self.concave and not all(map(is_concave, trace.instance.requests)):
+            return Replay(reproduced=False, summary="the claim is about concave requests alone")
         factor: Number
         if self.goal == "consistency":
             factor = 1 + trace.settings.parameters(trace.instance.problem).epsilon

@@ -49,14 +49,18 @@ def grouped(findings: Sequence[Finding]) -> list[Group]:
 
 
 def _by_repair(claims: Sequence[Claim]) -> list[Result]:
-    """A result for each claim, with the repair that it names. Repairs of others come last."""
-    repairs = {claim.repair for claim in claims}
-    return [
-        Result(
-            title="", says="", main=main, repairs=tuple(c for c in claims if c.id == main.repair)
-        )
-        for main in sorted(claims, key=lambda claim: claim.id in repairs)
-    ]
+    """A result for each claim, with its repair, that one's repair, and so on.
+
+    Those that repair another come last, by when they have been shown beneath it.
+    """
+    by_id, repairing = {claim.id: claim for claim in claims}, {claim.repair for claim in claims}
+    results = []
+    for main in sorted(claims, key=lambda claim: claim.id in repairing):
+        chain = [main]
+        while (repair := by_id.get(chain[-1].repair)) and repair not in chain:
+            chain.append(repair)
+        results.append(Result(title="", says="", main=main, repairs=tuple(chain[1:])))
+    return results
 
 
 def tally(findings: Sequence[Finding]) -> dict[Origin, dict[Verdict, int]]:

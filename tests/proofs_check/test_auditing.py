@@ -4,6 +4,7 @@ import pytest
 
 from proofs_check import Verdict, audit, registry
 from proofs_check.claim import Claim, Evidence
+from proofs_check.grouping import grouped
 from reference import InputError
 
 
@@ -88,3 +89,14 @@ def test_a_users_claim_never_stands_in_for_one_of_ours(declare):
     found = [evidence for _, evidence in audit(claims=claims)]
     assert [evidence.verdict for evidence in found] == ["proved", "proved", "unknown", "unknown"]
     assert found[2].rests_on == ("wearproof:contract",)
+
+
+def test_a_users_repairs_are_grouped_beneath_what_they_repair():
+    evidence = Evidence(verdict=Verdict.SUPPORTED, kind="", summary="")
+    repairs = {"third": "", "first": "second", "second": "third", "alone": "alone"}
+    claims = [
+        Claim(id=k, statement="", check=lambda _: evidence, repair=v) for k, v in repairs.items()
+    ]
+    groups = grouped(list(audit(claims=claims)))
+    ids = [[claim.id for claim, _ in group.findings] for group in groups]
+    assert ids == [["first", "second", "third"], ["alone"]]

@@ -11,8 +11,10 @@ from reference import (
     POLICIES,
     Action,
     Augmented,
+    Bounds,
     PaperGuard,
     Policy,
+    Problem,
     SoundGuard,
     run,
 )
@@ -53,9 +55,9 @@ def test_a_policy_that_cheats_is_refuted_whatever_the_claim():
     ],
 )
 def test_a_check_that_decides_nothing_is_unknown(check, why):
-    _, evidence = decide(check)
-    assert evidence.verdict == "unknown"
-    assert why in evidence.summary
+    (finding,) = audit(claims=[Claim(id="mine", statement="", check=check, expected="unknown")])
+    assert (finding.evidence.verdict, finding.as_expected) == ("unknown", False)
+    assert why in finding.evidence.summary
 
 
 @pytest.mark.parametrize(("guard", "verdict"), [(PaperGuard, "refuted"), (SoundGuard, "supported")])
@@ -84,3 +86,16 @@ def test_a_users_guard_breaks_no_claim_of_ours(base, name):
     broken = {violation.claim for violation in monitor(trace).violations}
     assert broken
     assert not broken & set(CLAIMS)
+
+
+@pytest.mark.parametrize(("concave", "verdict"), [(False, "refuted"), (True, "supported")])
+def test_an_attack_keeps_to_concave_requests_if_asked(concave, verdict):
+    """An even share of a curve earns a third of its top here, and of a menu perhaps nothing."""
+
+    class Even(Policy):
+        def decide(self, request, remaining):
+            return request.respond(0, self.problem.pace)
+
+    problem = Problem(4, 2, Bounds(1, 4, 4, 0, 1))
+    check = by_attack(Even, problem, factor=3, concave=concave, evaluations=30)
+    assert decide(check)[1].verdict == verdict

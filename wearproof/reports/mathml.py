@@ -56,12 +56,18 @@ class _Reader:
                 pieces = self.formula()
             parts.append(self.spaces[start])
             if pieces and self._is_mathematics(start):
-                # Browsers do not break a line inside <math>, so each piece is one of its own.
-                parts.append("<wbr>".join(f"<math>{piece}</math>" for piece in pieces))
+                parts.append(self._breakable(pieces))
             else:
                 self.at = start + 1
                 parts.append(escape(OPERATORS[token] if token in ("<=", ">=", "+-") else token))
         return "".join(parts)
+
+    def _breakable(self, pieces: list[str]) -> str:
+        """Browsers break lines around a <math> and never in it. Punctuation stays with the last."""
+        elements = [f"<math>{piece}</math>" for piece in pieces]
+        if not self.spaces[self.at] and (mark := self._take(*".,;:)")):
+            elements[-1] = f'<span class="unbroken">{elements[-1]}{mark}</span>'
+        return "<wbr>".join(elements)
 
     def _is_mathematics(self, start: int) -> bool:
         read = self.tokens[start : self.at]

@@ -18,6 +18,8 @@ FUNCTIONS = ("max", "min", "exp", "ln", "log", "sum")
 FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉", "sqrt": ""}
 OPERATORS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "+-": "±", "-": "\N{MINUS SIGN}"}
 
+STAR = '<mo lspace="0" rspace="0">\N{ASTERISK OPERATOR}</mo>'
+
 _SYMBOL = re.compile(r"(?P<base>[A-Za-z]+)(?P<star>\*?)(?:_(?P<index>[A-Za-z0-9]+))?")
 
 
@@ -38,9 +40,9 @@ def operand(token: str) -> str:
     element = SPELLED.get(name) or f"<mi>{GREEK.get(name, name)}</mi>"
     below = index and (f"<mn>{index}</mn>" if index.isdigit() else f"<mi>{index}</mi>")
     if star and below:
-        return f"<msubsup>{element}{below}<mo>*</mo></msubsup>"
+        return f"<msubsup>{element}{below}{STAR}</msubsup>"
     if star:
-        return f"<msup>{element}<mo>*</mo></msup>"
+        return f"<msup>{element}{STAR}</msup>"
     return f"<msub>{element}{below}</msub>" if below else element
 
 

@@ -39,13 +39,13 @@ def witness_figure(replay: Replay) -> Figure | None:
 def _totals(trace: Trace) -> tuple[Series, Series]:
     problem = trace.instance.problem
     earned: list[Number] = [0, *(step.earned for step in trace.steps)]
-    budgets = {"our budget": [problem.budget, *(step.remaining for step in trace.steps)]}
+    budgets = {"budget left": [problem.budget, *(step.remaining for step in trace.steps)]}
     notes = [step.note for step in trace.steps if isinstance(step.note, Blend)]
     if not notes:
-        return {"our reward": earned}, budgets
+        return {"reward so far": earned}, budgets
     epsilon = trace.settings.parameters(problem).epsilon
     rewards: Series = {
-        "(1+eps) x our reward": [(1 + epsilon) * reward for reward in earned],
+        "(1+eps) x reward so far": [(1 + epsilon) * reward for reward in earned],
         "the advice's reward": [0, *(note.advice.earned for note in notes)],
         "ROB's reward": [0, *(note.robust.earned for note in notes)],
     }

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from proofs_check.auditing import Finding
 from proofs_check.claim import Verdict
-from proofs_check.grouping import built_in, grouped
+from proofs_check.grouping import Group, built_in, grouped
 from wearproof.views.audit_words import VERDICTS, counts, premises, summary, surprises
 from wearproof.views.terminal import say, say_beside
 
@@ -15,7 +15,9 @@ def show(findings: Sequence[Finding], *, in_full: bool) -> None:
     """The table of verdicts; `in_full` puts each claim's statement and evidence before it."""
     for finding in findings if in_full else ():
         _show_in_full(finding)
-    _show_table(findings)
+    width = max(len(claim.id) for claim, _ in findings) + 6
+    for group in grouped(findings):
+        _show_group(group, width, ours=built_in(findings))
     found = {evidence.verdict for _, evidence in findings}
     for verdict in (verdict for verdict in Verdict if verdict in found):
         say_beside(f"{verdict}: ", VERDICTS[verdict])
@@ -25,33 +27,31 @@ def show(findings: Sequence[Finding], *, in_full: bool) -> None:
     for line in surprises(findings):
         say(f"UNEXPECTED: {line}")
     if not in_full:
-        say("Add --claim ID for one claim in full, or --out DIR for the report.")
+        say("Add --claim ID for one claim in full, or --out DIR for a report and a glossary.")
 
 
-def _show_table(findings: Sequence[Finding]) -> None:
-    ours = built_in(findings)
-    width = max(len(claim.id) for claim, _ in findings) + 6
+def _show_group(group: Group, width: int, *, ours: bool) -> None:
+    """`width` is that of the column of ids."""
 
-    def show_rows(indent: str, members: Sequence[Finding]) -> None:
+    def show_row(indent: str, finding: Finding) -> None:
+        claim, evidence = finding
+        columns = f"{indent + claim.id:<{width}}{evidence.verdict:<{VERDICT_WIDTH}}"
+        say_beside(columns, summary(finding, built_in=ours))
+        if evidence.premises:
+            say_beside(f"{indent}  rests on ", ", ".join(premises(evidence)))
+
+    if group.title:
+        say_beside("", f"{group.title}: {group.says}")
+    if group.main:
+        show_row("  " if group.title else "", group.main)
+        if group.main.claim.repair and not group.repairs:
+            say(f"  Repair: see {group.main.claim.repair}")
+    for heading, members in (("Repair", group.repairs), ("Supporting", group.supporting)):
+        if members:
+            say(f"  {heading}:")
         for finding in members:
-            claim, evidence = finding
-            columns = f"{indent + claim.id:<{width}}{evidence.verdict:<{VERDICT_WIDTH}}"
-            say_beside(columns, summary(finding, built_in=ours))
-            if evidence.premises:
-                say_beside(f"{indent}  rests on ", ", ".join(premises(evidence)))
-
-    for group in grouped(findings):
-        if group.title:
-            say_beside("", f"{group.title}: {group.says}")
-        show_rows("  " if group.title else "", [group.main] if group.main else [])
-        for heading, members in (("Repair", group.repairs), ("Supporting", group.supporting)):
-            if members:
-                say(f"  {heading}:")
-                show_rows("    ", members)
-        if group.title:
-            say()
-    if not group.title:
-        say()
+            show_row("    ", finding)
+    say()
 
 
 def _show_in_full(finding: Finding) -> None:

@@ -37,7 +37,7 @@ def outline(element):
         ("(x + y)^2/2", "${(x+y)^{2} over 2}$"),
         ("x**(y + 1)", "$x^{y+1}$"),
         ("sqrt(ln T / T)", "$root{{lnT over T}}$"),
-        ("mu* is 1/3, by (14)", "$μ^{*}$ is 1/3, by (14)"),
+        ("mu* is 1/3, by (14)", "$μ^{\N{ASTERISK OPERATOR}}$ is 1/3, by (14)"),
         ("an eta-competitive plan", "an $η$-competitive plan"),
         (
             "A plan, a lemma-1 and/or ROB's i.i.d. C_1",
