@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from adversary.display import round_table, show_number
 from adversary.fuzz.finding import Finding, checked
 from adversary.fuzz.listing import listing
-from adversary.fuzz.space import Case, Default
+from adversary.fuzz.space import Case
 from adversary.fuzz.trial import Trial
 from adversary.play.advice import advice_reward
 from adversary.play.legality import offence
@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 
 Slack = Callable[[Trace], Number | None]
 
-EXAMPLES = Default(1000)
-WORK = 70_000  # of a default search, in rounds: a few seconds
+EXAMPLES = 1000
+ROUNDS_PER_EXAMPLE = 70  # which makes a default search a few seconds
 WORK_AFTER_FAILURE = 4000
 MAX_ROWS = 30
 
@@ -36,7 +36,7 @@ def assert_holds(
     """Search exact runs, and fail with a small one that breaks the claim, cheats or raises.
 
     `claim` gives a run's slack: negative where it fails, None where it does not apply. `strategy`
-    is `adversary.cases()` by default. `examples` is the number of runs; if it is not given, the
+    is `adversary.cases()` by default. `examples` is the number of runs; from 1,000 up, the
     search adds more while they are short. A `seed` fixes the result. A policy whose runs share
     state fails too. A pass is evidence and no proof: print the result to see what was searched.
     """
@@ -58,7 +58,7 @@ def assert_holds(
         strategy,
         seed,
         examples,
-        work=WORK if examples is EXAMPLES else 0,
+        work=ROUNDS_PER_EXAMPLE * examples if examples >= EXAMPLES else 0,
         work_after_failure=WORK_AFTER_FAILURE,
     )
     witness, searched, remarks = found.witness, found.searched, []

@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 
 from adversary.attacks.target import exact_problem
 from adversary.fuzz import grid
-from adversary.fuzz.space import Case, Default, Space
+from adversary.fuzz.space import Case, Space
 from reference import Bounds, Guard, InputError, Number, Problem, Settings, SoundGuard
 from reference.numbers import as_number, exact
 
 __all__ = ["Case", "Cases", "cases"]
 
-PHASES, REPEAT = Default(5), Default(3)
+PHASES, REPEAT = 5, 3
 
 
 def cases(
@@ -38,7 +38,7 @@ def cases(
     - `settings` fixes the settings, but a `seed` of 0 still varies. `guard` is Algorithm 2's.
     - Without `curves`, every request is a finite menu. With `concave`, each is a concave curve.
     - A draw has up to `phases` phases, each one request and one advice for up to `repeat` rounds.
-      A search goes on to longer runs, unless either is given.
+      A search goes on to longer runs, unless either is changed from its default.
     """
     if min(phases, repeat) < 1:
         raise InputError("phases and repeat must be at least 1")
@@ -65,7 +65,7 @@ def cases(
         guard=guard,
         phases=phases,
         repeat=max(repeat, 2 * horizons[1] // phases) if horizons else repeat,
-        limits_phases=phases is not PHASES or repeat is not REPEAT,
+        limits_phases=(phases, repeat) != (PHASES, REPEAT),
         curves=curves,
         concave=concave,
     )

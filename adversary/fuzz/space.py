@@ -37,10 +37,6 @@ class Case(NamedTuple):
         return run_policy(self.instance, policy, self.settings)
 
 
-class Default(int):
-    """A default argument, which can be told from the same number passed on purpose."""
-
-
 @dataclass(frozen=True, kw_only=True)
 class Space:
     """The options of `cases`, checked and in rationals. What is None is free."""

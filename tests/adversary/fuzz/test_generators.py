@@ -103,7 +103,7 @@ LIMITS = [
     ({"problem": Problem(2, 5, BOUNDS)}, lambda i, s: i.problem == (2, 5, BOUNDS)),
     ({"concave": True}, lambda i, s: all(type(r) is Curve and is_concave(r) for r in i.requests)),
     ({"curves": False}, lambda i, s: all(type(r) is Menu for r in i.requests)),
-    ({"phases": 5, "repeat": 3}, lambda i, s: len(i.requests) <= 15 and len(set(i.requests)) <= 5),
+    ({"phases": 5, "repeat": 2}, lambda i, s: len(i.requests) <= 10 and len(set(i.requests)) <= 5),
     ({"settings": Settings(epsilon=3, seed=7)}, lambda i, s: (s.epsilon, s.seed) == (3, 7)),
     ({"settings": Settings(), "guard": PaperGuard}, lambda i, s: s.guard is PaperGuard),
 ]
