@@ -31,6 +31,9 @@ class Allowance:
     def lasting(self, seconds: float) -> "Allowance":
         return replace(self, deadline=time.time() + seconds)
 
+    def at_most(self, evaluations: int) -> "Allowance":
+        return replace(self, evaluations=min(self.evaluations, evaluations))
+
     def share(self, *, time: float = 1, evaluations: float = 1) -> "Allowance":
         return replace(
             self.lasting(time * self.seconds), evaluations=evaluations * self.evaluations

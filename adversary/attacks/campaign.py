@@ -24,6 +24,9 @@ from reference import Augmented, InputError
 LONGEST_CLOSING, LONGEST_CLOSING_BLEND = 16, 5
 """Up to these horizons a MILP may close, so it gets most of the time. The second: Algorithm 2."""
 
+HOPELESS = 0.5
+"""Scripts give way if they stay below this share of what phases reached. They start slowly."""
+
 
 class Campaign:
     """Whenever a stage is interrupted, what it has found so far is kept."""
@@ -67,7 +70,7 @@ class Campaign:
         seconds = 1 if found.interrupted else max(allowance.seconds, to_shrink / 2)
         try:
             smallest = shrinking.smallest(
-                target, found.worst, allowance.lasting(seconds), self._seed
+                target, found.worst, self._phases, allowance.lasting(seconds), self._seed
             )
         except KeyboardInterrupt:
             return replace(found, smallest=found.worst, interrupted=True)
@@ -83,10 +86,10 @@ class Campaign:
         searching = allowance.share(time=1 if not bounding else 0.3 if horizon <= closing else 0.7)
         # Over many rounds, our own policies are hurt most by scripts, which run in batches.
         batched = target.ours and horizon > LONGEST_MILP
-        first = searching.share(time=0.06 if batched else 0.35, evaluations=0.25 if batched else 1)
+        first = searching.share(time=0.06 if batched else 0.25, evaluations=0.25 if batched else 1)
         self._phases.run(first)
-        rival = max(self._phases.best_fitness, 0)
-        self._scripts.run(searching, rival=rival, patience=0.5 if batched else 0.3)
+        rival = max(self._phases.best_fitness * HOPELESS, 0)
+        self._scripts.run(searching, rival=rival, patience=0.4 if batched else 0.25)
         if allowance.evaluations == math.inf:
             self._phases.run(searching)
         if bounding:

@@ -18,25 +18,27 @@ SCRIPTS, SCENARIOS = 1_000, 150
 """The most of each that are tried at one horizon."""
 
 
-def smallest(target: Target, worst: Outcome, allowance: Allowance, seed: int) -> Outcome:
-    """The shortest positive case found at the same budget per round, or else `worst`."""
+def smallest(
+    target: Target, worst: Outcome, search: PhaseSearch, allowance: Allowance, seed: int
+) -> Outcome:
+    """The shortest positive case at the same budget per round, by the method that found `worst`."""
     for horizon in HORIZONS:
         short = target.lasting(horizon)
         if horizon > target.problem.horizon or not allowance.seconds:
             break
         if target.whole and short.problem.budget % 1:
             continue
-        found = _by_phases(short, allowance, seed)
-        if not found and target.scripted and worst.method != "phases" and allowance.seconds:
+        if worst.method == "phases":
+            found = _by_phases(short, search.shortened(horizon), allowance)
+        else:
             found = _by_script(short, allowance, seed)
         if found:
             return found
     return worst
 
 
-def _by_phases(target: Target, allowance: Allowance, seed: int) -> Outcome | None:
-    search = PhaseSearch(target, seed)
-    search.run(replace(allowance, evaluations=min(allowance.evaluations, SCENARIOS)))
+def _by_phases(target: Target, search: PhaseSearch, allowance: Allowance) -> Outcome | None:
+    search.run(allowance.share(time=0.3).at_most(SCENARIOS))
     positive = [t.scenario for t in search.archive.ranked() if search.archive.fitness(t) > 0]
     if not positive:
         return None
@@ -45,8 +47,8 @@ def _by_phases(target: Target, allowance: Allowance, seed: int) -> Outcome | Non
 
 
 def _by_script(target: Target, allowance: Allowance, seed: int) -> Outcome | None:
-    tries = min(allowance.evaluations, 100 * target.problem.horizon, SCRIPTS)
-    best = max(evolve(target, replace(allowance, evaluations=tries), seed), key=by_value)
+    tries = allowance.at_most(min(100 * target.problem.horizon, SCRIPTS))
+    best = max(evolve(target, tries, seed), key=by_value)
     if best.value <= 0:
         return None
     return _roundest(

@@ -4,18 +4,25 @@ import random
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from types import ModuleType
 
 MAX_DRAWS = 100_000
+
+_inside = ContextVar("inside a seeded block", default=False)
 
 
 @contextmanager
 def seeded(seed: int) -> Iterator[None]:
     """Seed `random` and `numpy.random` for the block, and then put the caller's states back.
 
-    `Policy.random` needs none of this: `Settings.seed` fixes it.
+    `Policy.random` needs none of this: `Settings.seed` fixes it. Saving the states is slow, so of
+    nested blocks only the outermost puts them back.
     """
-    with preserved():
+    with ExitStack() as restore:
+        if not _inside.get():
+            restore.enter_context(preserved())
+            restore.callback(_inside.reset, _inside.set(True))
         random.seed(seed)
         if generator := _numpy_random():
             generator.seed(seed % 2**32)

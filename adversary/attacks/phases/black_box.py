@@ -11,6 +11,8 @@ from adversary.play.referee import Referee
 from adversary.play.unchecked import unchecked
 from reference import Action, Advice, Curve, Menu, Number, Player, Policy, Step
 
+MOST_ANSWERS = 100_000
+
 
 class Question(NamedTuple):
     """What a policy asked of (7)."""
@@ -18,6 +20,18 @@ class Question(NamedTuple):
     multiplier: float
     limit: float
     answer: Action
+
+
+class Answer(NamedTuple):
+    action: Action
+    questions: list[Question]
+
+
+class Answers(dict[int, Answer]):
+    """Earlier probes, by a hash of the run so far. Related scenarios open with the same rounds."""
+
+    def __reduce__(self) -> tuple[type["Answers"], tuple[()]]:
+        return Answers, ()  # not worth sending to another process
 
 
 class _Overheard(Menu):
@@ -38,7 +52,8 @@ class _OverheardCurve(_Overheard, Curve):
 class BlackBox:
     """Make it and use it inside `seeded(seed)`."""
 
-    def __init__(self, target: Target, seed: int) -> None:
+    def __init__(self, target: Target, seed: int, answers: Answers | None = None) -> None:
+        self._answers, self._past = Answers() if answers is None else answers, seed
         self._target, self._seed = target, seed
         self._problem = problem = target.problem.convert(float)
         self._player = Referee(problem, self._fresh_policy())
@@ -60,6 +75,7 @@ class BlackBox:
     def play(self, request: Menu, advice: float) -> Step:
         told = advice if self._target.advised else None
         self._history.append((request, told))
+        self._past = hash((self._past, type(request) is Curve, request.points, told))
         self._last = self._player.play(request, told)
         return self._last
 
@@ -74,23 +90,31 @@ class BlackBox:
 
     def probe(self, request: Menu, advice: float) -> Action:
         """What the policy would play if this were the next round."""
+        return self.overhear(request, advice, listen=False).action
+
+    def overhear(self, request: Menu, advice: float, *, listen: bool = True) -> Answer:
+        """A probe, with the policy's questions to the request, which hint at its price."""
+        key = hash((self._past, type(request) is Curve, request.points, advice, listen))
+        if (answer := self._answers.get(key)) is None:
+            questions: list[Question] = []
+            if listen:
+                kind = _OverheardCurve if type(request) is Curve else _Overheard
+                request = unchecked(kind, request.points)
+                object.__setattr__(request, "questions", questions)
+            if len(self._answers) >= MOST_ANSWERS:
+                self._answers.clear()
+            answer = self._answers[key] = Answer(self._ask_a_copy(request, advice), questions)
+        return answer
+
+    def _ask_a_copy(self, request: Menu, advice: float) -> Action:
         habits = self._target.habits
         if not habits.copyable:
-            with seeded(self._seed):
+            with preserved(), seeded(self._seed):
                 return self._ask(self._replayed_policy(), request, advice)
         if habits.global_coins:
             with preserved():
                 return self._ask(copied(self._player.policy), request, advice)
         return self._ask(copied(self._player.policy), request, advice)
-
-    def overhear(self, request: Menu, advice: float) -> tuple[Action, list[Question]]:
-        """A probe, and the questions that the policy put to the request. They hint at its price."""
-        listener = unchecked(
-            _OverheardCurve if type(request) is Curve else _Overheard, request.points
-        )
-        questions: list[Question] = []
-        object.__setattr__(listener, "questions", questions)
-        return self.probe(listener, advice), questions
 
     def _ask(self, policy: Policy, request: Menu, advice: float) -> Action:
         policy.observe(request, advice if self._target.advised else None)

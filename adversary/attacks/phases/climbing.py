@@ -11,12 +11,14 @@ from typing import NamedTuple
 
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.phases.archive import Archive
+from adversary.attacks.phases.black_box import Answers
 from adversary.attacks.phases.distributions import mixtures
 from adversary.attacks.phases.evaluation import OutOfTimeError, Trial, evaluate
 from adversary.attacks.phases.families import families, random_scenario
 from adversary.attacks.phases.mutation import mutated
 from adversary.attacks.phases.scenario import Scenario
 from adversary.attacks.target import Target
+from adversary.play.coins import seeded
 from adversary.workers import Map
 
 STAGE_HORIZONS = (40, 300, 3_000, 30_000)
@@ -44,7 +46,7 @@ class PhaseSearch:
         self._spread, self._climbers = spread, climbers
         self._task_size = max(TASK_ROUNDS // ((target.problem.horizon + 20) * (1 + len(coins))), 1)
         self._starts: Iterator[Scenario] | None = None
-        self._epoch = 0
+        self._epoch, self._answers = 0, Answers()
         self.archive = Archive(target)
         self.unfitted = Archive(target)  # of the starts, which owe nothing to the luck of the coins
 
@@ -58,6 +60,13 @@ class PhaseSearch:
             left -= shorter.evaluations if carried and left < math.inf else 0
             self._starts = _alternating(carried, known)
         self._search(self._starts, allowance, left)
+
+    def shortened(self, horizon: int) -> "PhaseSearch":
+        """A search over fewer rounds, which starts from this one's best."""
+        search = PhaseSearch(self._target.lasting(horizon), self._seed)
+        best = _stretched(self.archive.ranked()[:2], horizon / self._target.problem.horizon)
+        search._starts = _alternating(best, search._families())
+        return search
 
     def continued(self, coins: Sequence[int]) -> "PhaseSearch":
         """A search that judges by other coins, and starts from this one's best."""
@@ -93,7 +102,9 @@ class PhaseSearch:
                 early = not known or (opening.seconds and left >= opening.evaluations)
                 scenarios = list(islice(starts, size)) if early else []
                 random = Random(f"{self._seed}/{self._epoch}/{climber}")
-                task = _Task(self._target, self._coins, allowance.deadline, size, random)
+                task = _Task(
+                    self._target, self._coins, allowance.deadline, size, random, self._answers
+                )
                 tasks.append(partial(_climb, task, known, scenarios))
                 left -= size
             for started, found in self._spread(call, tasks):
@@ -108,12 +119,12 @@ class PhaseSearch:
         miniature = self._target.miniature(shorter[-1])
         search = PhaseSearch(miniature, self._seed, self._spread, self._climbers, self._coins)
         search.run(allowance)
-        stretched = (
-            trial.scenario.stretched(horizon / shorter[-1], keep_short=keep_short)
-            for trial in search.archive.ranked()[:CARRIED]
-            for keep_short in (True, False)
-        )
-        return list(dict.fromkeys(stretched))
+        return _stretched(search.archive.ranked()[:CARRIED], horizon / shorter[-1])
+
+
+def _stretched(trials: Iterable[Trial], factor: float) -> list[Scenario]:
+    ways = (t.scenario.stretched(factor, keep_short=keep) for t in trials for keep in (True, False))
+    return list(dict.fromkeys(ways))
 
 
 def _alternating(first: Iterable[Scenario], second: Iterator[Scenario]) -> Iterator[Scenario]:
@@ -130,21 +141,24 @@ class _Task(NamedTuple):
     deadline: float
     evaluations: int
     random: Random
+    answers: Answers
 
 
 def _climb(
     task: _Task, known: list[Trial], starts: list[Scenario]
 ) -> tuple[list[Trial], list[Trial]]:
     """Try the starts, then mutations. Returns the starts' trials, and all that earned a place."""
-    target, coins, deadline, evaluations, random = task
+    target, coins, deadline, evaluations, random, answers = task
     archive, started = Archive(target), []
     archive.add(known)
-    with suppress(OutOfTimeError):
+    with suppress(OutOfTimeError), seeded(target.settings.seed):
         for scenario in starts:
-            started.append(evaluate(target, scenario, coins, deadline))
+            started.append(evaluate(target, scenario, coins, deadline, answers))
             archive.add(started[-1:])
         for _ in range(evaluations - len(starts)):
-            archive.add([evaluate(target, _next(target, archive, random), coins, deadline)])
+            archive.add(
+                [evaluate(target, _next(target, archive, random), coins, deadline, answers)]
+            )
     old = set(map(id, known))
     return started, [trial for trial in archive.ranked() if id(trial) not in old]
 

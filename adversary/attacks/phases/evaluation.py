@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from adversary.attacks.greedy_optimum import greedy_optimum
-from adversary.attacks.phases.black_box import BlackBox
+from adversary.attacks.phases.black_box import Answers, BlackBox
 from adversary.attacks.phases.distributions import MOST_REQUESTS, sample, weights
 from adversary.attacks.phases.offers import Rounds, offer_wear
 from adversary.attacks.phases.scenario import Phase, Scenario
@@ -35,7 +35,11 @@ class OutOfTimeError(Exception):
 
 
 def evaluate(
-    target: Target, scenario: Scenario, coins: Sequence[int] = (), deadline: float = math.inf
+    target: Target,
+    scenario: Scenario,
+    coins: Sequence[int] = (),
+    deadline: float = math.inf,
+    answers: Answers | None = None,
 ) -> Trial:
     """With `coins`, the requests are fixed first and the rewards are means over those seeds."""
     if target.goal == "regret":
@@ -45,7 +49,7 @@ def evaluate(
     advice: list[float] = []
     lengths = []
     with seeded(target.settings.seed):
-        box = BlackBox(target, target.settings.seed)
+        box = BlackBox(target, target.settings.seed, answers)
         for phase, following in _in_order(scenario):
             rounds = Rounds(space, phase, box, oblivious=bool(coins))
             left = target.problem.horizon - len(requests)

@@ -1,5 +1,6 @@
 """The stages that work on scripts: evolve, polish, bound and replay."""
 
+import sys
 import time
 from collections.abc import Iterable
 from dataclasses import replace
@@ -35,7 +36,8 @@ class ScriptSearch:
         """
         target, horizon = self._target, self._target.problem.horizon
         # With less time, loading CVXPY and solving cost more than polishing gains.
-        roomy = allowance.seconds >= 3 + horizon / 300 or horizon <= LONGEST_MILP
+        loading = 0 if "cvxpy" in sys.modules else 3
+        roomy = allowance.seconds >= loading + horizon / 300 or horizon <= LONGEST_MILP
         polishing = roomy and horizon <= LONGEST_LP
         review = allowance.share(time=patience).deadline
         part = allowance.share(time=0.85 if polishing else 1)
