@@ -1,9 +1,12 @@
 """Decides the claims, and whatever they rest on."""
 
 import pickle
+import sys
 import sysconfig
+import threading
 import traceback
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import redirect_stdout
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,6 +18,9 @@ from proofs_check.claim import Claim, Effort, Evidence, Verdict
 from proofs_check.premises import Verdicts, with_premises
 
 NO_EVIDENCE = "none"
+
+_ONE_AT_A_TIME = threading.Lock()
+"""A Dask worker has threads, which would share Z3's context and the random generators."""
 
 
 class Finding(NamedTuple):
@@ -74,8 +80,12 @@ def audit(
 
 
 def _decide_elsewhere(own: Sequence[Claim] | None, effort: Effort, key: str) -> Evidence | None:
-    """In a worker. None if the evidence holds code that cannot be sent back."""
-    evidence = _decide(Catalogue(own)[key], effort)
+    """In a worker. None if the evidence holds code that cannot be sent back.
+
+    What a check prints goes to standard error, as the worker may share the caller's output.
+    """
+    with _ONE_AT_A_TIME, redirect_stdout(sys.stderr):
+        evidence = _decide(Catalogue(own)[key], effort)
     return evidence if _pickles(evidence) else None
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
 from typing import TYPE_CHECKING, Literal, get_args
 
 from adversary.display import show_number
@@ -76,18 +75,25 @@ class _Search(PolicyCheck):
     examples: int
 
     def __call__(self, effort: Effort) -> Evidence:
-        from adversary import search
+        from adversary.fuzz.falsification import search_cases
+        from adversary.fuzz.finding import checked
+        from adversary.fuzz.trial import Trial
+
+        def attempt(case: "Case") -> Trial:
+            trace = case.run(self.policy)
+            return Trial(case, trace, -1 if illegal_action(trace) else checked(self.slack(trace)))
 
         examples = self.examples * (THOROUGH if effort.thorough else 1)
-        slack = partial(_if_legal, self.slack)
-        found = search(self.policy, slack, self.strategy, seed=effort.seed, examples=examples)
-        if found.witness:
-            evidence = self.refuted_by(found.witness, "Found from random instances, and shrunk.")
+        steer_by = [self.policy, self.slack]
+        found = search_cases(attempt, steer_by, self.strategy, effort.seed, examples)
+        if found.witness and found.witness.trace:
+            evidence = self.refuted_by(found.witness.trace, "Found by search, and made small.")
             return replace(evidence, cases=found.cases)
         return Evidence(
             verdict=Verdict.SUPPORTED,
             kind="search",
             summary=f"no violation in {found.cases:,} exact runs",
+            details=tuple(str(found.searched or "").replace("\n  ", " ").splitlines()),
             cases=found.cases,
             least_slack=float(found.least_slack),
         )
@@ -99,10 +105,6 @@ class _Search(PolicyCheck):
         outcome = "fails" if slack < 0 else "holds"
         summary = f"after round {rounds} the claim {outcome}, with a slack of {show_number(slack)}"
         return Replay(reproduced=slack < 0, summary=summary, round=rounds, slack=slack)
-
-
-def _if_legal(slack: Slack, trace: Trace) -> Number | None:
-    return -1 if illegal_action(trace) else slack(trace)
 
 
 @dataclass(frozen=True)

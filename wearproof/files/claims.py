@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import redirect_stdout
 from pathlib import Path
 from types import ModuleType
 
@@ -21,7 +22,7 @@ class ClaimsFile(list[Claim]):
 
     def __reduce__(self) -> tuple[Callable[..., object], tuple[object, ...]]:
         if self == _declared(self.module):
-            return read_claims, (self.path,)
+            return _read_in_worker, (self.path,)
         return list, (list(self),)  # the caller has changed the list
 
     def code(self) -> dict[str, str]:
@@ -53,6 +54,12 @@ def read_claims(path: Path | str) -> ClaimsFile:
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return claims
+
+
+def _read_in_worker(path: Path) -> ClaimsFile:
+    """A worker may share the caller's output, which what the file prints would spoil."""
+    with redirect_stdout(sys.stderr):
+        return read_claims(path)
 
 
 def _load(path: Path) -> ModuleType:

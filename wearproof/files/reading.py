@@ -94,7 +94,7 @@ def _trusted(key: str, stored: str, chosen: Mapping[str, str | None], ours: Cont
     if stored not in ours:
         raise InputError(
             f"the witness names the {key} {stored[:100]!r}, and a file cannot make us run code; "
-            f"if you trust it, pass it with --{key}"
+            f"if you trust it, pass it with --{key}, or your file of claims with --claims"
         )
     return stored
 

@@ -63,11 +63,14 @@ def test_verdicts_are_computed(cli, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore:Do not use the `random` module")  # Dask's threads do
-def test_monte_carlo_on_a_cluster_gives_the_same_evidence(cli):
+def test_a_cluster_gives_the_same_evidence(cli):
     distributed = pytest.importorskip("distributed")
-    command = ("audit", "--claim", "theorem-1-repaired", "--seed", 3, "--json")
+    proofs = ("--claim", "necessity-14", "--claim", "necessity-15")  # on the worker's two threads
+    command = ("audit", *proofs, "--claim", "example-1", "--seed", 3, "--jobs", 1, "--json")
     options = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
-    with distributed.LocalCluster(n_workers=1, processes=False, **options) as cluster:
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=2, processes=False, **options
+    ) as cluster:
         remote = cli(*command, "--scheduler", cluster.scheduler_address)
     assert (remote.status, remote.json) == (0, cli(*command).json)
 

@@ -3,6 +3,8 @@
 import json
 import re
 import shlex
+import subprocess
+import sys
 from dataclasses import replace
 
 import pytest
@@ -100,9 +102,14 @@ def test_a_users_claims_get_a_report_whose_commands_replay(cli, file, tmp_path, 
     assert "another problem" in cli("replay", witness, "--claims", file).out
 
 
-def test_jobs_do_not_change_the_evidence(cli, file):
-    command = "audit", "--claims", file, "--claim", "lemma-1", "--claim", "lasts", "--json"
-    assert cli(*command, "--jobs", 2).json == cli(*command, "--jobs", 1).json
+def test_jobs_change_neither_the_evidence_nor_the_output(cli, file):
+    command = ["audit", "--claims", file, "--claim", "lemma-1", "--claim", "lasts", "--json"]
+    parallel = subprocess.run(
+        [sys.executable, "-m", "wearproof", *command, "--jobs", "2"],
+        capture_output=True,
+        check=True,
+    )
+    assert json.loads(parallel.stdout) == cli(*command, "--jobs", 1).json
 
 
 def test_from_python_even_with_lambdas(file, tmp_path):
