@@ -75,10 +75,10 @@ class Claim:
 
     id: str
     statement: str
-    check: Callable[[Effort], Evidence]
     place: str = ""  # where the paper makes it, or the result that it repairs
     hypotheses: tuple[str, ...] = ()
     expected: Verdict | str | None = None  # a string becomes a Verdict
+    check: Callable[[Effort], Evidence]
     fault: str = ""  # of a false claim: the step of the argument that fails
     repair: str = ""  # of a false claim: the id of the claim that replaces it
     replay: Callable[[Witness], Replay] = replay_run  # by default the check's, if it has one
