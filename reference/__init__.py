@@ -25,6 +25,7 @@ from reference.repairs.hedged import Hedged, hedged_ratio
 from reference.repairs.refined_guard import RefinedGuard
 from reference.repairs.replan import Replan
 from reference.repairs.retirement_aware import RetirementAware
+from reference.repairs.rounded import Rounded
 from reference.repairs.sound_guard import SoundGuard
 from reference.requests import Action, Curve, Menu, Request
 from reference.settings import Settings
@@ -76,6 +77,7 @@ __all__ = [
     "Request",
     "RetirementAware",
     "Robust",
+    "Rounded",
     "Settings",
     "SoundGuard",
     "State",

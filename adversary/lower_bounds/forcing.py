@@ -36,8 +36,8 @@ def force_ratio(
 
     The advice idles throughout. Rewards stay within what a file holds unless the policy is too hard
     to catch there; see `Duel.fits_a_file`. With `phase`, each price is held for about that many
-    rounds: the bound is lower, and OPT is large enough to rule out an additive term. With `menus` the
-    requests are menus of two points, where no ratio is safe, and OPT / ALG is at least 1/margin.
+    rounds: the bound is lower, and OPT is large enough to rule out an additive term. With `menus`
+    each request has two points, no ratio is safe, and OPT / ALG is at least 1/margin.
     Raises `InputError` for a hypothesis that fails, or if the policy plays an illegal action.
     """
     if menus and phase is not None:
