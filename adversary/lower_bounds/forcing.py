@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 
 from adversary.display import show_number
-from adversary.lower_bounds import phases, plans
+from adversary.lower_bounds import on_menus, phases, plans
 from adversary.lower_bounds.duel import Duel, duel
-from adversary.lower_bounds.hypotheses import checked_margin, checked_problem, exactly
-from reference import InputError, Menu, Number, PolicyFactory, Problem, Settings
+from adversary.lower_bounds.hypotheses import check_phase, checked_margin, checked_problem, exactly
+from reference import InputError, Number, PolicyFactory, Problem, Settings
 
 
 def best_ratio(problem: Problem, epsilon: Number | str | None = None) -> Number:
@@ -43,7 +43,7 @@ def force_ratio(
     if menus and phase is not None:
         raise InputError("on menus an additive term cannot be ruled out; leave out phase")
     if menus:
-        return _force_on_menus(policy, problem, settings, margin)
+        return on_menus.force_ratio(policy, problem, settings, margin)
     return _force(policy, problem, settings, margin, phase, consistent=False)
 
 
@@ -54,12 +54,16 @@ def force_tradeoff(
     *,
     margin: Number | str = "1/100",
     phase: int | None = None,
+    menus: bool = False,
 ) -> Duel:
     """Find concave requests, with advice that lasts, on which the policy loses either way.
 
     It is inconsistent at `settings.epsilon`, or OPT / ALG is at least
-    (1 - margin)*`best_ratio(problem, epsilon)`. The rest is as in `force_ratio`.
+    (1 - margin)*`best_ratio(problem, epsilon)`. With `menus` that becomes 1/margin, and `phase`
+    may be given too. The rest is as in `force_ratio`.
     """
+    if menus:
+        return on_menus.force_tradeoff(policy, problem, settings, margin, phase)
     return _force(policy, problem, settings, margin, phase, consistent=True)
 
 
@@ -102,8 +106,7 @@ def _force(
     problem = checked_problem(problem)
     filled, allowed = (settings or Settings()).filled(problem), checked_margin(margin)
     epsilon, longest = filled.epsilon, plans.longest_phase(problem)
-    if phase is not None and not (isinstance(phase, int) and 1 <= phase <= longest):
-        raise InputError(f"phase is {phase}; this budget allows 1 to {longest} whole rounds")
+    check_phase(problem, phase)
     best = plans.best_opening(problem, epsilon, phase or 1) if consistent else 0
 
     def attempt(opening: int, short: bool) -> Duel:
@@ -122,19 +125,3 @@ def _force(
         if won := [each for each in duels if each.inconsistent or each.ratio >= each.assured]:
             return max(won, key=lambda each: (each.fits_a_file, each.inconsistent, each.ratio))
     return attempt(best, short=False)
-
-
-def _force_on_menus(
-    policy: PolicyFactory, problem: Problem, settings: Settings | None, margin: Number | str
-) -> Duel:
-    problem = checked_problem(problem)
-    settings, margin = (settings or Settings()).filled(problem), checked_margin(margin)
-    if best_ratio(problem) == 1:
-        raise InputError("the budget pays for every request in full; the bound needs it to bind")
-    growth, rounds = plans.round_growth(phases.least_growth_on_menus(margin)), [1] * problem.horizon
-    for lengths in plans.shortened(problem, rounds, growth), rounds:
-        plan = plans.rising_plan(problem, settings.epsilon, 0, lengths, growth)
-        result = duel(policy, problem, settings, plan, math.inf, margin, Menu)
-        if result.ratio >= result.assured:
-            break
-    return result

@@ -1,7 +1,7 @@
 """What the lower bounds ask of a problem. Each failure names its hypothesis."""
 
 from adversary.display import show_number
-from adversary.lower_bounds import phases
+from adversary.lower_bounds import phases, plans
 from reference import InputError, Number, Problem
 from reference.numbers import as_number, exact
 
@@ -31,3 +31,9 @@ def checked_margin(margin: Number | str) -> Number:
     if not 0 < number < 1:
         raise InputError(f"margin is {margin}; it must lie between 0 and 1")
     return number
+
+
+def check_phase(problem: Problem, phase: int | None) -> None:
+    longest = plans.longest_phase(problem)
+    if phase is not None and not (isinstance(phase, int) and 1 <= phase <= longest):
+        raise InputError(f"phase is {phase}; this budget allows 1 to {longest} whole rounds")

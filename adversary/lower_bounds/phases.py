@@ -92,6 +92,21 @@ def rising(problem: Problem, rounds: int, worth: Number, growth: Number, share: 
     return Phase(rounds, reach(problem), worth * growth, False, share)
 
 
+def bait(problem: Problem, rounds: int, worth: Number) -> Phase:
+    """One of `rounds` menus on which the advice spends S. The adversary stops if it is refused."""
+    return Phase(1, spare_budget(problem) / rounds, worth, True, 1 + 0 * worth)
+
+
+def refusable(epsilon: Number, earned: Number) -> Number:
+    """The most that a consistent policy can refuse, if it and the advice have both earned this."""
+    return epsilon * earned
+
+
+def share_after_bait(problem: Problem, rounds: int, last: int) -> Number:
+    """`forced_share` for a policy that has taken all the bait, and has no spare budget."""
+    return (last - 1) * problem.bounds.wear_min / ((problem.horizon - rounds) * reach(problem))
+
+
 def lost_rounds(problem: Problem, epsilon: Number, opening_rounds: int) -> Number:
     """How many rounds of calendar wear it costs to go along with advice that retires."""
     kept = left_over(problem, retiring_wear(problem, opening_rounds), epsilon)

@@ -69,22 +69,46 @@ def rising_plan(
     problem: Problem, epsilon: Number, opening_rounds: int, lengths: list[int], growth: Number
 ) -> list[Phase]:
     """The opening, if it has rounds, and then a rising phase for each of `lengths`."""
-    digits = len(lengths) * math.log10(int(growth))
-    if digits > MAX_PLAN_DIGITS:
-        raise InputError(
-            f"this policy takes {len(lengths):,} phases to catch, whose rewards need {digits:,.0f} "
-            f"digits; the limit is {MAX_PLAN_DIGITS:,}: use a shorter horizon or a larger budget"
-        )
     share = phases.forced_share(problem, epsilon, opening_rounds, lengths[-1])
+    plan = rising_phases(problem, lengths, growth, share)
+    if not opening_rounds:
+        return plan
+    advice_wear = phases.lasting_wear(problem, opening_rounds)
+    return [phases.opening(opening_rounds, advice_wear, plan[0].worth / growth, epsilon), *plan]
+
+
+def rising_phases(
+    problem: Problem, lengths: list[int], growth: Number, share: Number
+) -> list[Phase]:
+    """They start so low that no reward passes `largest_reward`."""
+    _check_digits(len(lengths), growth)
     worth = phases.largest_reward(problem) * min(lengths) / growth ** len(lengths)
     low_price = problem.bounds.reward_max / problem.pace / 10  # the default mu1 is five times this
     while phases.rising(problem, lengths[0], worth, growth, share).advice() > low_price:
         worth /= 10
     plan = []
-    if opening_rounds:
-        advice_wear = phases.lasting_wear(problem, opening_rounds)
-        plan.append(phases.opening(opening_rounds, advice_wear, worth, epsilon))
     for rounds in lengths:
         plan.append(phases.rising(problem, rounds, worth, growth, share))
         worth = plan[-1].worth
     return plan
+
+
+def bait_phases(problem: Problem, epsilon: Number, rounds: int, most: Number) -> list[Phase]:
+    """Each is too large to refuse. Together they are worth at most `most`."""
+    _check_digits(rounds, 1 + epsilon)
+    worths, total = [], 0
+    for _ in range(rounds):
+        worths.append(math.floor(phases.refusable(epsilon, total)) + 1)
+        total += worths[-1]
+    unit = min(most, phases.largest_reward(problem)) / round_growth(total)
+    return [phases.bait(problem, rounds, unit * worth) for worth in worths]
+
+
+def _check_digits(count: int, growth: Number) -> None:
+    above, below = growth.as_integer_ratio()
+    digits = count * (math.log10(above) - math.log10(below))
+    if digits > MAX_PLAN_DIGITS:
+        raise InputError(
+            f"it takes {count:,} phases to catch this policy, whose rewards need {digits:,.0f} "
+            f"digits; the limit is {MAX_PLAN_DIGITS:,}: use a shorter horizon or a larger budget"
+        )

@@ -58,6 +58,18 @@ def _check_retiring(effort: Effort) -> Evidence:
     return prove_lemmas((*phase.LEMMAS, *retiring.LEMMAS), effort, prose=_PHASES)
 
 
+def _check_bait(effort: Effort) -> Evidence:
+    from proofs_check.prover.evidence import prove_lemmas
+    from proofs_check.tradeoff import bait
+
+    prose = (
+        "Induction over the first rounds, from books that are fresh. After them the induction is "
+        "that of alpha-optimal, since a reply to a menu is a reply to its line.",
+        _ASYMPTOTIC,
+    )
+    return prove_lemmas([bait.bait_step, bait.bait_end], effort, prose=prose)
+
+
 def _check_rounded(effort: Effort) -> Evidence:
     from proofs_check.prover.evidence import prove_lemmas
     from proofs_check.tradeoff import deciding, rounding
@@ -121,6 +133,18 @@ RETIRING_ADVICE = Claim(
     check=_check_retiring,
 )
 
+MENUS_NO_TRADEOFF = Claim(
+    id="menus-no-tradeoff",
+    statement="For every algorithm and every r, some menus of two points with advice that lasts "
+    "have (1 + eps)*ALG < F_adv or OPT > r*ALG. At a fixed rho, OPT - r*ALG can be made linear in "
+    "T. So on menus a robust algorithm needs an additive term in its consistency.",
+    place="Abstract, and the opening of Section V",
+    hypotheses=(*_ALGORITHM, _SPARE, "eps > 0 and S <= (T - 1)*h."),
+    expected=Verdict.PROVED,
+    check=_check_bait,
+    rests_on=("alpha-optimal",),
+)
+
 ROUNDED = Claim(
     id="rounded",
     statement="On any requests, Rounded lasts and ends with F >= W/hedged_ratio - 2*K*fmax and "
@@ -149,5 +173,5 @@ BEST_TRADEOFF = Result(
     says="Keeping up with the advice costs every deterministic algorithm some robustness. These "
     "claims are ours, and say how much.",
     main=TRADEOFF_TIGHT,
-    supporting=(RETIRING_ADVICE, ROUNDED),
+    supporting=(RETIRING_ADVICE, MENUS_NO_TRADEOFF, ROUNDED),
 )

@@ -1,8 +1,8 @@
 """The lemmas behind the lower bounds, and behind `Rounded`. Importing a part loads Z3.
 
 The lower bounds run `adversary.lower_bounds.phases` against a free reply. `phase` sums up any legal
-play of one phase, `rising` and `retiring` are the inductions over phases, and `value` compares the
-bound with alpha and with `hedged_ratio`.
+play of one phase, `rising`, `retiring` and `bait` are the inductions over phases, and `value`
+compares the bound with alpha and with `hedged_ratio`.
 
 For `Rounded`, `deciding` runs a round of the class, `potential` is the geometry, and `rounding` the
 induction over rounds.

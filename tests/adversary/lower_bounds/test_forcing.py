@@ -8,7 +8,7 @@ from functools import partial
 import pytest
 
 from adversary import best_ratio, force_ratio, force_retirement, force_tradeoff
-from adversary.lower_bounds import plans
+from adversary.lower_bounds import phases, plans
 from adversary.lower_bounds.duel import duel
 from benchmarks import rivals
 from reference import (
@@ -109,6 +109,8 @@ def test_every_policy_loses_on_requests_that_a_file_holds(name):
             assert result.fits_a_file
     assert not force_ratio(EVERYONE[name], SMALL).inconsistent
     assert force_ratio(EVERYONE[name], UNEVEN, menus=True, margin="1/500").ratio >= 500
+    on_menus = force_tradeoff(EVERYONE[name], UNEVEN, menus=True)
+    assert on_menus.inconsistent or on_menus.ratio >= 100
 
 
 @pytest.mark.parametrize(("epsilon", "ratio"), [("1/10", 22), ("1/2", 6), (2, 3)])
@@ -155,6 +157,9 @@ def test_the_bound_is_attained_and_cannot_be_passed():
         assert alone.assured <= alone.ratio <= alone.bound
         assert lost(force_tradeoff(partial(Best, boldness=Q(101, 100)), problem, settings))
         assert lost(force_tradeoff(Greedy, problem, settings, phase=1))
+        if (problem.horizon - 1) * phases.reach(problem) >= phases.spare_budget(problem):
+            on_menus = force_tradeoff(Advice, problem, settings, menus=True)
+            assert (on_menus.inconsistent, on_menus.ratio >= 100) == (False, True)
         assert alone.bound == 1 or force_ratio(Greedy, problem, menus=True).ratio >= 100
 
 
@@ -183,6 +188,16 @@ def test_long_phases_leave_a_gap_that_grows_with_the_horizon(policy):
         return result.optimum - Q(7, 2) * result.trace.reward
 
     assert gap(240) >= 3 * gap(60) > 0
+
+
+def test_on_menus_a_consistent_policy_loses_a_gap_that_grows_with_the_horizon():
+    def gap(horizon):
+        problem = Problem(2 * horizon, horizon, SMALL.bounds)
+        result = force_tradeoff(Augmented, problem, menus=True, phase=horizon // 30, margin="1/20")
+        assert not result.inconsistent
+        return result.optimum - 20 * result.trace.reward
+
+    assert gap(120) >= Q(3, 2) * gap(60) > 0
 
 
 def test_a_policy_that_stalls_needs_numbers_that_no_file_holds():
@@ -225,6 +240,8 @@ def test_a_policy_that_lasts_cannot_follow_advice_that_retires():
         (partial(force_tradeoff, problem=SMALL, phase=3), "1 to 2 whole rounds"),
         (partial(force_ratio, problem=SMALL, phase=1, menus=True), "leave out phase"),
         (partial(force_ratio, problem=SMALL._replace(budget=24), menus=True), "in full"),
+        (partial(force_tradeoff, problem=SMALL._replace(budget=22), menus=True), "before round T"),
+        (partial(force_tradeoff, problem=SMALL, menus=True, phase=2), "too long for a margin"),
         (partial(force_retirement, problem=SMALL, settings=Settings(epsilon=0.5)), "at most 9"),
         (partial(force_ratio, problem=Problem(9003, 9000, SMALL.bounds), phase=1), "digits"),
     ],

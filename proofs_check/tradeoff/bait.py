@@ -1,0 +1,65 @@
+"""On menus, a consistent policy takes all that the advice takes, and keeps no spare budget."""
+
+from adversary.lower_bounds import phases
+from proofs_check.symbolic.lemmas import assume, lemma
+from proofs_check.tradeoff.phase import (
+    INVARIANT,
+    LEGAL,
+    RANGES,
+    Books,
+    Tally,
+    after,
+    assume_problem,
+    played_by_advice,
+    possible,
+)
+from proofs_check.tradeoff.rising import Terms, cornered, dwarfed
+from reference import Number, Problem
+
+
+def _hooked(problem: Problem, rounds: int, taken: int, total: Number) -> Books:
+    """The books of the advice, and of a policy that has taken the first `taken` baits."""
+    assume_problem(problem)
+    spare = phases.spare_budget(problem)
+    assume(spare > 0, "B > T*lo")
+    assume((rounds < problem.horizon) & (rounds * phases.reach(problem) >= spare), "S <= (T - 1)*h")
+    wear = problem.bounds.wear_min + spare / rounds
+    return Books(problem.horizon - taken, problem.budget - taken * wear, total)
+
+
+@lemma
+def bait_step(
+    problem: Problem,
+    epsilon: Number,
+    rounds: int,
+    taken: int,
+    total: Number,
+    worth: Number,
+    tally: Tally,
+) -> bool:
+    """The advice takes it and lasts. The policy takes it too, or is inconsistent."""
+    books, phase = _hooked(problem, rounds, taken, total), phases.bait(problem, rounds, worth)
+    assume((taken >= 0) & (taken < rounds) & (worth > 0), RANGES)
+    assume(worth > phases.refusable(epsilon, total), "the bait grows fast enough")
+    assume(possible(problem, books, phase, 1, tally), LEGAL)
+    assume((tally.gained == 0) | (tally.gained == worth), "the request is a menu")
+    now, hooked = (
+        after(problem, books, 1, tally),
+        _hooked(problem, rounds, taken + 1, total + worth),
+    )
+    wear, reward = played_by_advice(problem, phase)
+    lo, hi, *_ = problem.bounds
+    advised = (books.remaining - wear == hooked.remaining) & (reward == worth) & (wear <= hi)
+    advised &= hooked.remaining >= hooked.rounds_left * lo
+    if phase.stops(tally.gained):
+        return advised & ((1 + epsilon) * now.earned < hooked.earned)
+    return advised & (now.remaining == hooked.remaining) & (now.earned == hooked.earned)
+
+
+@lemma
+def bait_end(problem: Problem, terms: Terms, rounds: int, total: Number, worth: Number) -> bool:
+    """The start of the induction over rising phases, at a share as small as we like."""
+    books = _hooked(problem, rounds, rounds, total)
+    assume((terms.growth > 1) & (worth > 0) & (total <= worth), RANGES)
+    assume(terms.share >= phases.share_after_bait(problem, rounds, terms.last), INVARIANT)
+    return cornered(problem, terms, books) & dwarfed(terms, books, worth)
