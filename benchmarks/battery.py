@@ -10,11 +10,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+from reference import POLICIES
 from wearproof.battery.description import Battery
 from wearproof.prices.reader import read_prices
 from wearproof.prices.series import Day
@@ -114,18 +116,22 @@ def process(*arguments: object) -> tuple[float, float]:
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6
 
 
-def backtest_seconds(days: int) -> float:
-    from wearproof.battery.backtest import backtest
-    from wearproof.battery.synthetic import synthetic_market
+def growth_row(name: str, battery: Battery, policies: Sequence[str]) -> tuple[str, ...]:
+    """Ten times the days, beside the best of three short runs."""
+    from wearproof import backtest, synthetic_market
 
-    market = synthetic_market(days=days)
-    start = time.process_time()
-    backtest(BATTERY, market.days)
-    return time.process_time() - start
+    chosen, seconds = {policy: POLICIES[policy] for policy in policies}, []
+    for days in (730, 730, 730, 7300):
+        market = synthetic_market(days=days)
+        start = time.process_time()
+        backtest(battery, market.days, policies=chosen)
+        seconds.append(time.process_time() - start)
+        gc.collect()
+    return row(f"7,300 days / 730, {name}", seconds[-1], min(seconds[:-1]), "s", "about 10")
 
 
 def row(name: str, ours: float, theirs: float, unit: str, target: str) -> tuple[str, ...]:
-    return name, f"{ours:.1f} {unit}", f"{theirs:.1f} {unit}", f"{ours / theirs:.2f}", target
+    return name, f"{ours:.3g} {unit}", f"{theirs:.4g} {unit}", f"{ours / theirs:.2f}", target
 
 
 def main(series: Path) -> None:
@@ -134,16 +140,19 @@ def main(series: Path) -> None:
     with tempfile.TemporaryDirectory() as out:
         # First, because a child's peak memory is never reported as less than its parent's.
         _, memory = process(*command, series / "aemo_nsw1_5min_2025.csv", "--out", out)
-    rows = curve_rows("hourly", hourly, 24, "0.25")
+    rows = curve_rows("hourly", hourly, 24, "0.15")
     rows += curve_rows("15-min", series / "de_lu_da_15min.csv", 96, "1")
-    ours, _ = process(*command, hourly)
     for solver in ("HIGHS", "CLARABEL"):
-        theirs, _ = process(__file__, hourly, solver)
-        rows.append(row(f"11 years / one CVXPY pass, {solver}", ours, theirs, "s", "0.5"))
+        turns = [
+            (process(*command, hourly)[0], process(__file__, hourly, solver)[0]) for _ in range(3)
+        ]
+        ours, theirs = np.min(turns, axis=0)
+        rows.append(row(f"11 years / one CVXPY pass, {solver}", ours, theirs, "s", "0.35"))
     rows.append(("a 5-min year with --out, peak", f"{memory:.0f} MB", "", "", "500 MB"))
     gc.disable()  # the command, too, collects rarely
-    short, long = backtest_seconds(730), backtest_seconds(7300)
-    rows.append(row("7,300 days / 730 days", long, short, "s", "10"))
+    rows.append(growth_row("every policy", BATTERY, list(POLICIES)))
+    rows.append(growth_row("replan", BATTERY, ["replan"]))
+    rows.append(growth_row("with fade", replace(BATTERY, fade=True), ["robust", "replan"]))
     print_table(("measure", "ours", "beside", "ratio", "target"), rows, align="lrrrr")
 
 

@@ -3,6 +3,7 @@
 No cell of a CSV file starts with a user's text, so a spreadsheet cannot take one for a formula.
 """
 
+import base64
 import json
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from wearproof.battery.results import Backtest
 from wearproof.battery.schedule import start_times
 from wearproof.files.storage import write_file
 from wearproof.reports.backtest_plots import plots, sample_day
-from wearproof.reports.figures import save
+from wearproof.reports.figures import render
 from wearproof.reports.pages import write_page
 from wearproof.views import backtest_tables as tables
 from wearproof.views import backtest_words as words
@@ -25,12 +26,13 @@ from wearproof.views.battery import show_money
 def write_report(folder: Path, study: Study) -> None:
     result = study.result
     intervals = _intervals(result)  # first, since it checks every schedule
-    figures = plots(study)
+    images = {name: render(figure, "png") for name, figure in plots(study).items()}
     write_file(folder / "intervals.csv", intervals.write_csv(float_scientific=False))
     write_file(folder / "days.csv", _days(result).write_csv(float_scientific=False))
     write_file(folder / "result.json", json.dumps(document(study), default=str, indent=1))
-    for name, figure in figures.items():
-        save(figure, folder / f"{name}.png")
+    for name, image in images.items():
+        write_file(folder / f"{name}.png", image)
+    findings = words.findings(study)
     write_page(
         folder / "report.html",
         "backtest.html",
@@ -38,12 +40,13 @@ def write_report(folder: Path, study: Study) -> None:
         cards=_cards(study),
         basis=words.basis(result),
         caveats=words.caveats(study),
-        findings=words.findings(study),
+        capacity=findings.pop("Capacity"),
+        findings=findings,
         setting=words.setting(study),
         years=tables.years(result),
         policies=tables.policies(result),
         legend=tables.LEGEND,
-        figures=figures,
+        images={name: base64.b64encode(image).decode() for name, image in images.items()},
         sample_policy=sample_day(result)[0],
     )
 

@@ -99,8 +99,8 @@ def capacity_worth(study: Study) -> str:
     result = study.result
     about = "" if result.optimum.status == "exact" else "about "
     return (
-        f"one more per cent of it to spend would add {about}{show_money(result.one_more_per_cent)} "
-        f"{study.money} to the full-horizon optimum"
+        f"one more per cent of capacity to wear out would add "
+        f"{about}{show_money(result.one_more_per_cent)} {study.money} to the full-horizon optimum"
     )
 
 
