@@ -97,6 +97,12 @@ class Target:
         span = max(self.heaviest - self.problem.bounds.wear_min, self.heaviest / 100)
         return Fraction(1) if self.whole else _power_below(span) / Fraction(10) ** self.digits
 
+    @property
+    def paced_share(self) -> float:
+        """Where the budget per round lies between idling, at 0, and the heaviest wear, at 1."""
+        lo = self.problem.bounds.wear_min
+        return min(float((self.problem.pace - lo) / (self.heaviest - lo or 1)), 1)
+
     @cached_property
     def most_reward(self) -> Fraction:
         """No plan earns more than this."""

@@ -15,6 +15,7 @@ from wearproof.views.terminal import print_table, say
 SHOWN_ROUNDS = 8
 DIGITS = 8
 
+_TOO_WIDE = ("remaining", "earned", "advice earned", "mode")  # columns that a terminal drops
 _USUAL = {"rob": DEFAULT_ROB, "adviser": DEFAULT_ADVISER}
 
 
@@ -159,6 +160,8 @@ def show(found: Attack, told: dict[str, str]) -> None:
     """Print the facts and the tables."""
     for label, text in told.items():
         say(f"{label}: {text}", wrap=not label.startswith("Replay"))
-    for title, (header, rows) in tables(found, SHOWN_ROUNDS).items():
+    for title, table in tables(found, SHOWN_ROUNDS).items():
+        kept = [index for index, name in enumerate(table.header) if name not in _TOO_WIDE]
+        header, *rows = ([row[index] for index in kept] for row in (table.header, *table.rows))
         say(f"\n{title}:")
         print_table(header, rows, align="rl" + "r" * (len(header) - 2))

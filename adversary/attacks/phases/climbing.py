@@ -14,14 +14,14 @@ from adversary.attacks.phases.archive import Archive
 from adversary.attacks.phases.black_box import Answers
 from adversary.attacks.phases.distributions import mixtures
 from adversary.attacks.phases.evaluation import OutOfTimeError, Trial, evaluate
-from adversary.attacks.phases.families import families, random_scenario
+from adversary.attacks.phases.families import ACCEPTED, families, random_scenario
 from adversary.attacks.phases.mutation import mutated
-from adversary.attacks.phases.scenario import Scenario
+from adversary.attacks.phases.scenario import Phase, Scenario
 from adversary.attacks.target import Target
 from adversary.play.coins import seeded
 from adversary.workers import Map
 
-STAGE_HORIZONS = (40, 300, 3_000, 30_000)
+STAGE_HORIZONS = (6, 40, 300, 3_000, 30_000)
 """A long horizon is first searched at these lengths, where an evaluation is cheap."""
 
 TASK_ROUNDS = 3_000
@@ -119,7 +119,16 @@ class PhaseSearch:
         miniature = self._target.miniature(shorter[-1])
         search = PhaseSearch(miniature, self._seed, self._spread, self._climbers, self._coins)
         search.run(allowance)
-        return _stretched(search.archive.ranked()[:CARRIED], horizon / shorter[-1])
+        best = search.archive.ranked()[:CARRIED]
+        delayed = [_delayed(trial.scenario, self._target, shorter[-1]) for trial in best[:1]]
+        return _stretched(best, horizon / shorter[-1]) + delayed
+
+
+def _delayed(scenario: Scenario, target: Target, rounds: int) -> Scenario:
+    """As the last `rounds` rounds, after others that spend the budget at its pace."""
+    waiting = Phase(target.problem.horizon - rounds, (ACCEPTED._replace(wear=target.paced_share),))
+    repeat = None if scenario.repeat is None else scenario.repeat + 1
+    return Scenario((waiting, *scenario.phases), repeat)
 
 
 def _stretched(trials: Iterable[Trial], factor: float) -> list[Scenario]:
