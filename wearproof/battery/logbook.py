@@ -9,9 +9,22 @@ from proofs_check import Report
 from reference import InputError, Menu, Player, PolicyFactory, Request, Step
 from reference.budgets import deduct
 from reference.errors import CheckError
+from wearproof.battery.forgiving_guard import forgiving
 from wearproof.battery.monitoring import monitor_corrected, monitor_so_far
 from wearproof.battery.plant import Plant
 from wearproof.battery.state import Entry
+
+
+class ReplayError(InputError):
+    """The policy does not repeat a decision in the log."""
+
+
+def reopen(plant: Plant, policy: PolicyFactory, log: Sequence[Entry]) -> "Logbook":
+    """Replay a log. One that only the first release's rounding repeats carries on with that."""
+    try:
+        return Logbook(plant, policy, log)
+    except ReplayError:
+        return Logbook(plant, forgiving(policy), log)
 
 
 class Logbook:
@@ -29,7 +42,7 @@ class Logbook:
         for number, (entry, request) in enumerate(zip(log, self.requests, strict=True), 1):
             step = self.play(entry, request)
             if not all(map(math.isclose, step.action, (entry.wear, entry.reward))):
-                raise InputError(
+                raise ReplayError(
                     f"with these settings the policy would have acted differently on day {number} "
                     "of the state, so it cannot carry on from there"
                 )

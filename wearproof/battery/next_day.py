@@ -10,7 +10,7 @@ from proofs_check import Report
 from reference import Curve, InputError, Menu, PolicyFactory
 from wearproof.battery.advice import REPLAN, YEAR, Advice, Adviser, adviser
 from wearproof.battery.levels import measured_levels, usual_levels
-from wearproof.battery.logbook import Logbook
+from wearproof.battery.logbook import Logbook, reopen
 from wearproof.battery.plant import Offer, Plant
 from wearproof.battery.schedule import start_times
 from wearproof.battery.state import Entry, Interval, Order, State
@@ -53,7 +53,7 @@ def next_day(
         raise InputError(f"{state.policy} {why}")
     if state.latest and day.date <= state.latest.date:
         _check_repeat(state.latest, state.log[-1], day, level, health)
-        return _dispatched(state, state.latest, Logbook(plant, policy, state.log), repeated=True)
+        return _dispatched(state, state.latest, reopen(plant, policy, state.log), repeated=True)
     skipped = (day.date - state.latest.date).days - 1 if state.latest else 0
     number = len(state.log) + skipped
     if number >= state.horizon:
@@ -63,7 +63,7 @@ def next_day(
     if state.latest:
         _check_follows(state.latest, day)
 
-    book, advised = Logbook(plant, policy, state.log), adviser(advice, plant)
+    book, advised = reopen(plant, policy, state.log), adviser(advice, plant)
     for request in book.requests if advice == REPLAN else book.requests[-YEAR:]:
         advised.recall(request)
     for ago in range(skipped, 0, -1):

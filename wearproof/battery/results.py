@@ -47,24 +47,19 @@ class PolicyResult:
     trace: Trace = field(repr=False)
     report: Report = field(repr=False)  # the step monitor's
     revenue: float
-    planned_revenue: float
     wear: float
     days_alive: int
     retired_on: dt.date | None  # the first day without a battery
     cycles: tuple[float, ...] = field(repr=False)  # each day's energy drawn, over nameplate
+    wear_prices: tuple[float | None, ...] = field(repr=False)  # per MWh, if it has one that day
+    planned_revenue: float
     revenues: tuple[float, ...] = field(repr=False)  # each day's
     _offers: Sequence[Offer] = field(repr=False, compare=False)
-
-    @cached_property
-    def wear_prices(self) -> tuple[float | None, ...]:
-        """Each day's, per MWh. None once retired, or if the policy does not work by a price."""
-        price = self._offers[0].battery.wear_price
-        return tuple(price(step.multiplier) if step.wear > 0 else None for step in self.trace.steps)
 
     @property
     def last_wear_price(self) -> float | None:
         """That of its last day alive."""
-        return self._offers[0].battery.wear_price(self.trace.steps[self.days_alive - 1].multiplier)
+        return self.wear_prices[self.days_alive - 1]
 
     @property
     def capacities(self) -> tuple[float, ...]:

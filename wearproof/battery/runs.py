@@ -112,6 +112,7 @@ class Runs:
         alive = [step for step in trace.steps if step.wear > 0]
         retired = len(offers) - len(alive)
         drawn = [offer.drawn(step.action) for offer, step in zip(offers, alive, strict=False)]
+        prices = [battery.wear_price(step.multiplier) for step in alive]
         revenues, revenue = [float(step.reward) for step in alive], float(trace.reward)
         if self._forecast is not None:
             revenues = [self._settle(offers[n], n, step.action) for n, step in enumerate(alive)]
@@ -125,6 +126,7 @@ class Runs:
             days_alive=len(alive),
             retired_on=offers[len(alive)].day.date if retired else None,
             cycles=tuple(mwh / battery.energy for mwh in drawn) + (0.0,) * retired,
+            wear_prices=tuple(prices) + (None,) * retired,
             revenues=tuple(revenues) + (0.0,) * retired,
             _offers=offers,
         )

@@ -23,11 +23,19 @@ class Schedule:
 
     @classmethod
     def of_flow(
-        cls, battery: Battery, day: Day, flow: Floats, *, start: float, reserve: bool = False
+        cls,
+        battery: Battery,
+        day: Day,
+        flow: Floats,
+        *,
+        reserve: bool = False,
+        start: float | None = None,
     ) -> "Schedule":
-        """From each interval's net inflow to storage, and the first level, in MWh."""
+        """From each interval's net inflow to storage, in MWh. `start` is by default midnight's."""
         flow = np.where(np.abs(flow) > _DUST * min(battery.power, battery.energy), flow, 0.0)
         sold = np.where(flow > 0, -flow / battery.one_way, np.abs(flow) * battery.one_way)
+        if start is None:
+            start = usual_levels(battery).start
         level = start + np.cumsum(flow)
         return cls(sold / day.hours, level, reserve)
 
