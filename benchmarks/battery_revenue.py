@@ -1,4 +1,4 @@
-"""The tables of revenue in docs/battery.md and docs/battery-policies.md, as Markdown.
+"""The tables of revenue in docs/battery.md, as Markdown.
 
 WEARPROOF_PRICES=FOLDER python benchmarks/battery_revenue.py [shares] [replan] [hedged] [realism]
 """

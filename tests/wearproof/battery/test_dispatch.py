@@ -12,6 +12,7 @@ from reference import POLICIES
 from tests.wearproof.battery.battery_cases import make_day, write_prices
 from wearproof.battery.backtest import backtest
 from wearproof.battery.description import Battery
+from wearproof.battery.dispatch import dispatch
 from wearproof.battery.next_day import next_day
 from wearproof.battery.policy_inputs import Terms
 from wearproof.battery.state import State, load_state, save_state
@@ -232,3 +233,11 @@ def test_a_format_1_state_always_opens(cli, state, tmp_path):
     run = cli("dispatch", file, "--state", state, "--json").json
     assert (run["day"], run["idle_days"], run["policy"]) == (4, 1, "augmented")
     assert (run["wear_price"], run["remaining"]) == pytest.approx((27.581766, 0.0050066307))
+
+
+def test_a_released_state_opens_though_its_budgets_tied_only_within_rounding(state):
+    """The first release wrote the file, and gave these revenues next. Never write it anew."""
+    shutil.copy(Path(__file__).with_name("state-tied-budgets.json"), state)
+    done = [dispatch(state, day) for day in synthetic_market(days=6, seed=30).days[4:]]
+    assert [each.order.revenue for each in done] == pytest.approx([0.0, 0.0])
+    assert done[-1].report.violations == ()
