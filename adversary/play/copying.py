@@ -28,7 +28,7 @@ def copied(value: Value) -> Value:
 
 def _copy(value: object, memo: dict[int, object]) -> object:
     kind: type = type(value)
-    if kind in _IMMUTABLE:
+    if kind in _IMMUTABLE or isinstance(value, float):
         return value
     if id(value) in memo:
         return memo[id(value)]

@@ -140,7 +140,7 @@ def _play_phase(
     played: list[Menu] = []
     for done in range(length):
         room = box.remaining - level
-        if room <= 1e-9 * space.lightest or (box.retired and room < math.inf):
+        if room < 0.99 * min(space.lightest, space.wear_step) or (box.retired and room < math.inf):
             break
         if rounds.steady and played and room >= 2 * space.heaviest <= box.remaining:
             request = played[-1]
@@ -161,6 +161,6 @@ def _budget_level(space: RequestSpace, phase: Phase, following: Phase | None) ->
     if phase.leaves is None or following is None:
         return -math.inf
     level = phase.leaves * float(space.problem.budget)
-    if phase.strands and following.offers:
-        level += min(offer_wear(space, offer) for offer in following.offers) - space.wear_step / 2
+    if phase.strands and following.offers:  # a cut wear lands up to one step above the level
+        level += min(offer_wear(space, offer) for offer in following.offers) - 1.5 * space.wear_step
     return level

@@ -19,7 +19,8 @@ def offer_wear(space: RequestSpace, offer: Offer) -> float:
     extra = max(offer.wear * (space.heaviest - space.lightest), space.wear_step)
     spare = float(budget) - horizon * space.lightest
     if offer.packed and spare > 0:
-        return space.round_wear(space.lightest + spare / math.ceil(spare / extra - 1e-9), -1)
+        count = max(math.ceil(spare / extra - 1e-9), 1)
+        return space.round_wear(space.lightest + spare / count, -1)
     return space.round_wear(space.lightest + extra)
 
 

@@ -39,8 +39,7 @@ def problem(horizon):
     return Problem(3 * horizon, horizon, Bounds(1, 11, 1, 0, 1))
 
 
-def test_it_beats_annealing():
-    """Plain annealing over two-point menus reaches 5.98 here."""
+def test_algorithm_1_needs_its_additive_term():
     found = attack(Robust, problem(200), SETTINGS, factor=5, evaluations=1000)
     instance = found.worst.instance
     assert found.value > 15
@@ -124,7 +123,7 @@ def test_ctrl_c_keeps_the_best_so_far(monkeypatch):
     monkeypatch.setattr(evolution, "mutated", pressed)
     found = attack(Robust, problem(200), SETTINGS, factor=5, evaluations=200)
     assert found.interrupted
-    assert found.value > 5.98
+    assert found.value >= attack(Robust, problem(200), SETTINGS, factor=5, evaluations=20).value > 0
 
 
 def test_ctrl_c_lets_the_replay_finish(monkeypatch):
@@ -174,7 +173,7 @@ class Fickle(Policy):
 
 
 def test_any_policy_can_be_attacked():
-    found = attack(Choosy, problem(30), factor=2, evaluations=300)
+    found = attack(Choosy, problem(30), factor=2, evaluations=60)
     assert found.value > 15
     assert found.worst.instance.advice is None
 

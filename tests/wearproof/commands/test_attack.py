@@ -1,3 +1,4 @@
+import json
 from fractions import Fraction as F
 
 import pytest
@@ -64,6 +65,10 @@ def test_a_users_error_is_named(cli, tmp_path, monkeypatch):
         (["--jobs=0"], "at least 1"),
         (["--factor=0"], "must be positive"),
         (["--goal=consistency", "--factor=2"], "takes no factor"),
+        (["--goal=ratio", "--factor=2"], "takes no factor"),
+        (["--min-opt=1"], "goes with the goal ratio"),
+        (["--goal=ratio", "--min-opt=361"], "between 0 and 360"),
+        (["--draws=1"], "from 2 to"),
         (["--mu1=100"], "above mu_max"),
         (["--out=."], "not a regular file"),
         (["--report=page.txt"], "must end in .html"),
@@ -88,3 +93,64 @@ def test_the_frontier_has_a_table_a_plot_and_json(cli, tmp_path):
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
     [point] = cli(*command, "--rate-min=1", "--json").json["guards"]["sound"]
     assert point["epsilon"] == 1 < point["ratio"]
+
+
+RIVALS = "benchmarks.rivals"
+KNAPSACK = ("attack", *PROBLEM, "--horizon=8", "--rate-min=1", "--evaluations=12")
+
+
+def words(outcome):
+    return " ".join(outcome.out.split())
+
+
+@pytest.mark.parametrize(
+    ("theirs", "flags"),
+    [
+        ([f"--policy={RIVALS}:Entropic"], ["--goal=ratio", "--min-opt=10"]),
+        ([f"--policy={RIVALS}:RandomThreshold"], ["--seed=3"]),
+        ([f"--policy={RIVALS}:RandomThreshold"], ["--draws=5"]),
+        ([f"--policy={RIVALS}:RandomThreshold"], ["--draws=5", "--goal=ratio"]),
+        ([], ["--goal=regret", "--draws=3"]),
+        ([f"--guard={RIVALS}:Half", f"--rob={RIVALS}:Entropic"], ["--policy=augmented"]),
+    ],
+)
+def test_every_witness_replays_until_its_record_is_changed(cli, tmp_path, theirs, flags):
+    out = tmp_path / "worst.json"
+    assert cli(*KNAPSACK, *theirs, *flags, "--no-bound", "--out", out).status == 0
+    assert cli("replay", out, *theirs).status == 0
+    witness = json.loads(out.read_text())
+    witness["data"]["value" if "value" in witness["data"] else "optimum"] = 1000
+    out.write_text(json.dumps(witness))
+    assert cli("replay", out, *theirs).status == 1
+
+
+@pytest.mark.parametrize(
+    ("flags", "said", "unsaid"),
+    [
+        ([f"--policy={RIVALS}:RandomThreshold"], "for one fixed seed", "mu1"),
+        ([f"--policy={RIVALS}:RandomThreshold", "--draws=9"], "9 fresh draws", "one fixed seed"),
+        (["--policy=hedged"], "outside that guarantee", "guard "),
+        (["--policy=hedged", "--requests=concave"], "Searched: concave curves", "outside"),
+        (["--policy=greedy", "--factor=99", "--no-bound"], "Worst ratio seen", "Worst found"),
+        (["--goal=regret", "--draws=2"], "The distribution:", "Smallest"),
+    ],
+)
+def test_the_output_says_what_the_figure_is(cli, flags, said, unsaid):
+    text = words(cli(*KNAPSACK, *flags))
+    assert said in text
+    assert unsaid not in text
+
+
+def test_regret_gives_its_distribution_and_interval(cli):
+    found = cli(*KNAPSACK, "--goal=regret", "--draws=4", "--requests=menus", "--json").json
+    assert sum(each["probability"] for each in found["distribution"]) == pytest.approx(1)
+    assert all("menu" in each for each in found["distribution"])
+    assert found["interval"][0] <= found["value"] <= found["interval"][1]
+    assert (found["draws"], found["requests"]) == (4, "menus")
+
+
+def test_the_frontier_draws_the_proved_curve(cli, tmp_path):
+    flags = ("--horizon=4", "--guard=sound", "--epsilon=1", "--evaluations=9", "--policy=hedged")
+    found = cli("frontier", *PROBLEM, *flags, "--json", "--out", tmp_path / "plot.svg").json
+    assert found["policies"]["hedged"] == found["proved"] == [{"epsilon": 1, "ratio": 2}]
+    assert "outside" in words(cli("frontier", *PROBLEM, *flags, "--requests=menus"))
