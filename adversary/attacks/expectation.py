@@ -41,7 +41,7 @@ FEWEST_DRAWS, USUAL_DRAWS = 5, 20
 FLOAT_COST = 0.2
 """About the time of a run in floats, as a share of one in rationals."""
 
-FINALISTS = 5
+FINALISTS = 6
 
 
 class ExpectationSearch:
@@ -84,7 +84,8 @@ class ExpectationSearch:
     def _winner(self) -> Trial:
         target, first = self._target, self._first
         ranked = first.trials()
-        finalists = [*first.unfitted.ranked()[:1], ranked[0]]
+        simplest = min(ranked, key=lambda t: (len(t.scenario.phases), -first.archive.fitness(t)))
+        finalists = [ranked[0], simplest, *first.unfitted.ranked()[:1]]
         if self._second:
             finalists += self._second.unfitted.ranked()[:1] + self._second.archive.ranked()[:2]
         seeds = self._seeds("select")

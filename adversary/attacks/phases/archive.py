@@ -14,7 +14,10 @@ SIZE_PENALTY = 0.003
 
 
 class Archive:
-    """A kind is the size of the benchmark's reward, and how the policy's budget ends."""
+    """A kind is the size of the benchmark's reward, and how the policy's budget ends.
+
+    For a distribution, the second is its number of requests.
+    """
 
     def __init__(self, target: Target) -> None:
         self._target = target
@@ -57,5 +60,8 @@ class Archive:
 
     def _kind(self, trial: Trial) -> tuple[int, int]:
         halvings = math.log2(self._most / trial.benchmark) if trial.benchmark > 0 else SIZES
+        size = int(min(halvings, SIZES))
+        if self._target.goal == "regret":
+            return size, len(trial.scenario.phases)
         levels = self._problem.bounds.wear_min, self._heaviest, self._problem.budget / 2
-        return int(min(halvings, SIZES)), sum(trial.remaining >= level for level in levels)
+        return size, sum(trial.remaining >= level for level in levels)
