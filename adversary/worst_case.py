@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import get_args
 
+from adversary.attacks.aiming import aim_at
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.campaign import Campaign
 from adversary.attacks.result import Attack, Frontier, RequestClass
 from adversary.attacks.scripts.evolution import CLIMBERS
-from adversary.attacks.target import Goal, aim_at
+from adversary.attacks.target import Goal
 from adversary.attacks.tradeoff import grid, survey
 from adversary.play.coins import MAX_DRAWS
 from adversary.workers import workers

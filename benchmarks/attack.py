@@ -14,12 +14,12 @@ from random import Random
 import numpy as np
 
 import adversary
+from adversary.attacks.aiming import aim_at
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.scripts.evolution import CLIMBERS
 from adversary.attacks.scripts.float_optimum import best_plans
 from adversary.attacks.scripts.milp_bound import solve_for_bound
 from adversary.attacks.scripts.stages import ScriptSearch
-from adversary.attacks.target import aim_at
 from adversary.play.batch import Floats, run_batch
 from adversary.play.branchless import Pacer
 from reference import Action, Bounds, Instance, Menu, Problem, Robust, Settings, run

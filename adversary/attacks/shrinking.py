@@ -1,6 +1,7 @@
 """The smallest case: the fewest rounds, in the roundest numbers, with a positive value."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from adversary.attacks.allowance import Allowance
@@ -28,12 +29,13 @@ def smallest(
             break
         if target.whole and short.problem.budget % 1:
             continue
-        if worst.method == "phases":
-            found = _by_phases(short, search.shortened(horizon), allowance)
-        else:
-            found = _by_script(short, allowance, seed)
-        if found:
-            return found
+        with suppress(Exception):  # A policy need not work at a horizon that it was not asked for.
+            if worst.method == "phases":
+                found = _by_phases(short, search.shortened(horizon), allowance)
+            else:
+                found = _by_script(short, allowance, seed)
+            if found:
+                return found
     return worst
 
 

@@ -8,13 +8,12 @@ from itertools import cycle, islice
 from typing import Literal
 
 from adversary.attacks.habits import Habits, habits_on
-from adversary.attacks.result import REQUEST_CLASSES, Outcome, RequestClass
-from adversary.display import show_number
+from adversary.attacks.result import Outcome, RequestClass
 from adversary.game.guard import ExactGuard
 from adversary.linear.milp_optimum import solve_optimum
 from adversary.play.advice import advice_reward
 from adversary.play.branchless import BRANCHLESS
-from adversary.play.referee import run_policy
+from adversary.play.referee import built, run_policy
 from reference import (
     Augmented,
     Curve,
@@ -29,11 +28,10 @@ from reference import (
     Settings,
     SoundGuard,
 )
-from reference.numbers import as_number, exact
+from reference.numbers import exact
 
 Goal = Literal["gap", "consistency", "ratio", "regret"]
 
-MAX_HORIZON = 1_000_000
 SAMPLE_ROUNDS = 400
 
 INFINITE = 1e200
@@ -71,13 +69,15 @@ class Target:
     @cached_property
     def advised(self) -> bool:
         """Whether the adversary also chooses advice."""
-        listens = type(self.policy(self.problem, self.settings)).observe is not Policy.observe
+        listens = (
+            type(built(self.policy, self.problem, self.settings)).observe is not Policy.observe
+        )
         return listens or self.goal == "consistency"
 
     @property
     def whole(self) -> bool:
         """Whether wears and budgets must be whole numbers, as the exact guard asks."""
-        return self.advised and issubclass(self.settings.guard, ExactGuard)
+        return issubclass(self.settings.guard, ExactGuard) and self.advised
 
     @cached_property
     def heaviest(self) -> Fraction:
@@ -219,56 +219,6 @@ class Target:
         else:
             benchmark = optimum
         return Outcome(trace, benchmark, benchmark - self.factor * exact(trace.reward), method)
-
-
-def aim_at(
-    policy: PolicyFactory,
-    problem: Problem,
-    settings: Settings,
-    goal: Goal,
-    factor: Fraction,
-    retiring: bool,
-    *,
-    requests: RequestClass = "any",
-    min_opt: Fraction = Fraction(0),
-) -> Target:
-    """A checked target, in rationals."""
-    if requests not in REQUEST_CLASSES:
-        raise InputError(
-            f"no class of requests is named {requests!r}; choose from {', '.join(REQUEST_CLASSES)}"
-        )
-    problem = exact_problem(problem)
-    if problem.horizon > MAX_HORIZON:
-        raise InputError(f"the horizon is {problem.horizon:,}; the limit is {MAX_HORIZON:,}")
-    settings = settings.filled(problem)
-    if not isinstance(policy(problem, settings), Policy):
-        raise InputError("the policy must be a reference.Policy, or a function that returns one")
-    target = Target(
-        policy=policy,
-        problem=problem,
-        settings=settings,
-        goal=goal,
-        factor=1 + exact(settings.epsilon) if goal == "consistency" else factor,
-        retiring=retiring,
-        digits=6 if problem.horizon <= MAX_HORIZON // 2 else 4,  # for the file's size
-        requests=requests,
-        min_opt=min_opt,
-    )
-    if not 0 <= min_opt <= target.most_reward:
-        raise InputError(
-            f"the floor on OPT is {show_number(min_opt)}; "
-            f"within these bounds OPT lies between 0 and {show_number(target.most_reward)}"
-        )
-    return target
-
-
-def exact_problem(problem: Problem) -> Problem:
-    """In rationals, and checked to admit a request."""
-    problem = problem.convert(lambda number: exact(as_number(number)))
-    problem.check()
-    if problem.bounds.rate_min * problem.bounds.wear_min > problem.bounds.reward_max:
-        raise InputError("no request fits: reward_max is below rate_min * wear_min")
-    return problem
 
 
 def _power_below(number: Number) -> Fraction:

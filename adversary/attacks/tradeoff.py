@@ -8,10 +8,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from adversary.attacks.aiming import aim_at
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.campaign import Campaign
 from adversary.attacks.result import Frontier, Outcome, RequestClass
-from adversary.attacks.target import Target, aim_at
+from adversary.attacks.target import Target
 from adversary.game.guard import ExactGuard
 from adversary.lower_bounds.forcing import force_tradeoff
 from adversary.workers import Map

@@ -6,7 +6,7 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from adversary.attacks.target import exact_problem
+from adversary.attacks.aiming import exact_problem
 from adversary.fuzz import grid
 from adversary.fuzz.space import Case, Space
 from reference import Bounds, Guard, InputError, Number, Problem, Settings, SoundGuard

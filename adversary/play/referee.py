@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from adversary.play.coins import seeded
 from adversary.play.legality import offence
-from adversary.play.rationals import for_numpy, recast
+from adversary.play.rationals import Rational, RationalSettings, for_numpy, recast
 from reference import (
     Action,
     Curve,
@@ -14,7 +14,9 @@ from reference import (
     Menu,
     Number,
     Player,
+    Policy,
     PolicyFactory,
+    Problem,
     Request,
     Settings,
     Step,
@@ -79,6 +81,15 @@ def run_policy(
     twin, twin_settings = for_numpy(instance, settings)
     trace = _run(player, twin, policy, twin_settings)
     return Trace(instance, trace.policy, settings, recast(trace.steps, Fraction))
+
+
+def built(policy: PolicyFactory, problem: Problem, settings: Settings) -> Policy:
+    """A fresh policy to look at, with the care that `run_policy` takes over coins and NumPy."""
+    with seeded(settings.seed):
+        try:
+            return policy(problem, settings)
+        except (TypeError, AttributeError):
+            return policy(recast(problem, Rational), RationalSettings(**vars(settings)))
 
 
 def _run(

@@ -116,9 +116,12 @@ class PhaseSearch:
         shorter = [length for length in STAGE_HORIZONS if 4 * length <= horizon]
         if not shorter or self._target.whole:
             return []
-        miniature = self._target.miniature(shorter[-1])
-        search = PhaseSearch(miniature, self._seed, self._spread, self._climbers, self._coins)
-        search.run(allowance)
+        try:
+            miniature = self._target.miniature(shorter[-1])
+            search = PhaseSearch(miniature, self._seed, self._spread, self._climbers, self._coins)
+            search.run(allowance)
+        except Exception:  # A policy need not work at a horizon that it was not asked for.
+            return []
         best = search.archive.ranked()[:CARRIED]
         delayed = [_delayed(trial.scenario, self._target, shorter[-1]) for trial in best[:1]]
         return _stretched(best, horizon / shorter[-1]) + delayed

@@ -1,6 +1,7 @@
 """Playing scripts against a policy in floats, and writing the offers down as exact instances."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from adversary.attacks.scripts.players import Players
 from adversary.attacks.scripts.script import ADVICE, AIM, EXCESS, IDLE, Script
 from adversary.attacks.target import Target
 from adversary.play.batch import Floats
+from adversary.play.coins import seeded
 from reference import Action, Curve, Instance, Menu
 from reference.numbers import choose, maximum, minimum
 
@@ -74,8 +76,9 @@ def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
     if len(scripts) == 1:  # Python's floats are faster than arrays of one
         columns = [column[:, 0].tolist() for column in columns]
         members = [member.item() for member in members]
-    players = Players(target, problem)
-    offers = _play(target, players, columns, _Heavy._make(members))
+    with nullcontext() if target.ours else seeded(target.settings.seed):
+        players = Players(target, problem)
+        offers = _play(target, players, columns, _Heavy._make(members))
     idle, heavy, worn = offers.reshape(3, problem.horizon, len(scripts))
     if players.adviser:
         benchmark = np.asarray(players.adviser.earned)

@@ -14,6 +14,7 @@ from adversary.attacks.scripts.families import families, random_phases
 from adversary.attacks.scripts.mutation import contrary, mutated
 from adversary.attacks.scripts.script import Script, lengthened
 from adversary.attacks.target import Target
+from adversary.play.coins import seeded
 from adversary.workers import Map
 from reference import Augmented
 
@@ -140,11 +141,12 @@ def _climb(
     generations: int,
     deadline: float,
 ) -> list[Candidate]:
-    for _ in range(generations):
-        if time.time() > deadline:
-            break
-        children = [_child(target, best, random) for _ in range(offspring)]
-        best = max(*evaluate(target, children), best, key=by_value)  # a child wins a tie
+    with seeded(target.settings.seed):  # once, so that each evaluation need not save the coins
+        for _ in range(generations):
+            if time.time() > deadline:
+                break
+            children = [_child(target, best, random) for _ in range(offspring)]
+            best = max(*evaluate(target, children), best, key=by_value)  # a child wins a tie
     return [best]
 
 

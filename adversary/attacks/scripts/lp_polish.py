@@ -10,6 +10,7 @@ from adversary.attacks.target import Target
 from adversary.linear.expressions import Expression, Linear
 from adversary.linear.highs import Model
 from adversary.linear.tracing import Pattern
+from adversary.play.coins import seeded
 
 
 def polished(target: Target, candidate: Candidate, allowance: Allowance) -> list[Candidate]:
@@ -27,7 +28,8 @@ def polished(target: Target, candidate: Candidate, allowance: Allowance) -> list
         for idle, heavy, advice in offers.tolist()
     ]
     try:
-        traced = TracedRun(target, problem, wear, rounds)
+        with seeded(target.settings.seed):
+            traced = TracedRun(target, problem, wear, rounds)
     except Exception:  # A user's policy that is not linear in the rewards may raise anything.
         if target.ours:
             raise

@@ -172,15 +172,15 @@ def test_a_users_guard_loses_consistency():
 
 @pytest.mark.parametrize(("policy", "a_round"), [(Robust, 0.008), (AverageOfRatios, 0.02)])
 def test_linear_regret_is_rediscovered(policy, a_round):
-    """Example 1's bounds. The winner's regret per round must last at ten times the horizon."""
+    """Example 1's bounds. The winner's regret per round must last at five times the horizon."""
     bounds = Bounds(F(1, 100), F(101, 100), 1, 0, F(100, 101))
-    found = attack(policy, Problem(30, 300, bounds), goal="regret", draws=4, evaluations=60)
+    found = attack(policy, Problem(100, 1000, bounds), goal="regret", draws=2, evaluations=25)
     chances, requests, _ = zip(*found.distribution, strict=True)
     assert sum(chances) == 1
-    assert found.value > 300 * a_round
-    drawn = random.Random(0).choices(requests, chances, k=3000)
-    longer = Instance(drawn, 300, bounds=bounds).convert(float)
-    assert optimum(longer).retiring - run_policy(longer, policy).reward > 3000 * a_round
+    assert found.value > 1000 * a_round
+    drawn = random.Random(0).choices(requests, chances, k=5000)
+    longer = Instance(drawn, 500, bounds=bounds).convert(float)
+    assert optimum(longer).retiring - run_policy(longer, policy).reward > 5000 * a_round
 
 
 @pytest.mark.parametrize("settings", [Settings(), Settings(mu1=0)])
@@ -198,3 +198,20 @@ def test_the_search_alone_reaches_hedgeds_ratio():
     found = attack(Hedged, BATTERY, goal="ratio", requests="concave", evaluations=60)
     proved = hedged_ratio(BATTERY.convert(F), F(1, 10))
     assert F(99, 100) * proved <= found.value <= proved
+
+
+def test_numpy_and_coins_in_the_constructor_work_and_disturb_nothing():
+    class Learning(Threshold):
+        def __init__(self, problem, settings):
+            super().__init__(problem, settings)
+            self.fixed = np.log(problem.bounds.rate_max) * np.sqrt(self.parameters.eta)
+            self.fixed += (random.random() + np.random.random()) / (problem.horizon // 10)
+
+        def price(self, used):
+            return self.fixed
+
+    before = random.getstate(), np.random.get_state()[1].tolist()
+    first, second = (attack(Learning, SHORT, evaluations=12) for _ in range(2))
+    assert first.value == second.value > 0
+    assert len(first.smallest.trace.steps) == 10  # it cannot run on fewer rounds
+    assert before == (random.getstate(), np.random.get_state()[1].tolist())

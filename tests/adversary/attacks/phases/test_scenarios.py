@@ -5,12 +5,12 @@ from random import Random
 
 import pytest
 
+from adversary.attacks.aiming import aim_at
 from adversary.attacks.finalists import replay_trial
 from adversary.attacks.phases.evaluation import evaluate
 from adversary.attacks.phases.families import ACCEPTED, REFUSED, RICHEST, random_scenario
 from adversary.attacks.phases.flips import Bracket
 from adversary.attacks.phases.scenario import Phase, Scenario
-from adversary.attacks.target import aim_at
 from benchmarks.rivals import Threshold
 from reference import Bounds, Greedy, Hedged, Problem, Robust, Settings
 

@@ -5,11 +5,11 @@ from random import Random
 
 import pytest
 
+from adversary.attacks.aiming import aim_at
 from adversary.attacks.scripts.evaluation import evaluate, replay
 from adversary.attacks.scripts.families import random_phases
 from adversary.attacks.scripts.mutation import mutated
 from adversary.attacks.scripts.script import lengthened
-from adversary.attacks.target import aim_at
 from reference import POLICIES, Augmented, Bounds, PaperGuard, Problem, Settings, SoundGuard
 
 BOUNDS = [Bounds(1, 4, 3, 0, 3), Bounds(1, 3, 10, F(2, 3), 4), Bounds(2, 2, 1, 0, 1)]

@@ -6,12 +6,12 @@ from itertools import product
 
 import pytest
 
+from adversary.attacks.aiming import aim_at
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.scripts import lp_polish, milp_bound
 from adversary.attacks.scripts.evaluation import evaluate, replay
 from adversary.attacks.scripts.evolution import evolve
 from adversary.attacks.scripts.families import families
-from adversary.attacks.target import aim_at
 from reference import (
     POLICIES,
     Augmented,
