@@ -20,7 +20,8 @@ from reference import (
     optimal_multiplier,
     optimum,
 )
-from reference.knapsack.core import Choices, Core, steepest_first
+from reference.knapsack.core import Core
+from reference.knapsack.hulls import Choices, steepest_first
 from reference.knapsack.counting import counted_ceiling
 
 pytestmark = pytest.mark.adversarial
@@ -119,14 +120,23 @@ def test_pruning_loses_no_plan(family, kinds):
         assert optimum(instance.convert(float))[:2] == pytest.approx(expected, rel=1e-8)
 
 
+@pytest.mark.parametrize("family", REWARDS)
+def test_bundling_equal_rounds_loses_no_plan(family):
+    for seed in range(8):
+        rng = random.Random(seed)
+        kinds = hard_instance(seed, REWARDS[family], (Menu, Menu, Menu, Curve)).requests[:3]
+        instance = Instance(rng.choices(kinds, [8, 2, 1][: len(kinds)], k=50), rng.randint(60, 250))
+        assert optimum(instance)[:2] == by_table(instance)
+
+
 def test_counting_rounds_bounds_the_optimum_and_can_beat_the_relaxation():
     tighter = 0
     for seed, reward in product(range(25), REWARDS.values()):
         instance = hard_instance(seed, reward, [Menu])
         rounds = [Choices([tuple(map(int, p)) for p in r.points], False) for r in instance.requests]
         budget = int(instance.problem.budget)
-        core = Core(rounds, steepest_first(rounds), budget)
-        ceiling = counted_ceiling(core, budget)
+        core = Core(rounds, steepest_first(rounds), dict.fromkeys(range(len(rounds)), 1), budget)
+        ceiling = counted_ceiling(core)
         assert core.reward + ceiling >= by_table(instance)[1]
         tighter += ceiling < core.ceiling
     assert tighter > 5
@@ -137,6 +147,13 @@ def test_200_menus_with_nearly_equal_rates_take_little_work(monkeypatch):
     rng = random.Random(0)
     menus = [priced(rng, 3, 1, 1.01) for _ in range(200)]
     assert optimum(Instance(menus, 600)).status == "exact"
+
+
+def test_thousands_of_rounds_of_a_few_kinds_take_little_work(monkeypatch):
+    monkeypatch.setattr(offline, "MAX_WORK", 500_000)
+    rng = random.Random(1)
+    kinds = [priced(rng, 2, 0, 1) for _ in range(4)]
+    assert optimum(Instance(rng.choices(kinds, k=2000), 6000)).status == "exact"
 
 
 def test_the_milp_matches_the_exact_search_and_the_relaxation_brackets_it(monkeypatch):
