@@ -90,6 +90,9 @@ FALSE = {
     "Switcher, as a difference": Check(rivals.Switcher, surplus),
     "guard Half": guarded(rivals.Half),
     "guard Half, as a difference": Check(Augmented, surplus, cases(guard=rivals.Half)),
+    "guard at the lead alone": requiring(
+        lambda guard, at: guard.bounds.rate_max * max(guard.reach(at) - at.remaining, 0)
+    ),
     "guard Typo": guarded(rivals.Typo),
     "guard as printed": guarded(PaperGuard),
     "guard at 3/4 of the risk": requiring(lambda guard, at: guard.risk(at) * 3 / 4),

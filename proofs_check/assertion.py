@@ -47,14 +47,15 @@ def assert_holds(
     repeatability = Repeatability(policy)
 
     def judge(case: Case) -> Trial:
-        repeatability.before(case.settings.guard)
+        repeatability.watch_guard(case.settings.guard)
         trial = _judge(policy, claim, case)
         repeatability.add(trial)
         return trial
 
     found = search_cases(
         judge,
-        [policy, claim],
+        policy,
+        claim,
         strategy,
         seed,
         examples,
@@ -62,13 +63,17 @@ def assert_holds(
         work_after_failure=WORK_AFTER_FAILURE,
     )
     witness, searched, remarks = found.witness, found.searched, []
-    if differing := repeatability.unrepeatable([witness] if witness else []):
-        if shared := repeatability.changed():
-            raise AssertionError(_report([_SHARED.format(", ".join(shared))], differing))
-        remarks = [_UNSEEDED]
+    differing = repeatability.unrepeatable([witness] if witness else [])
+    shared = ", ".join(repeatability.changed())
+    if differing and shared:
+        raise AssertionError(_report([_SHARED.format(shared)], differing))
+    if differing or shared:
+        remarks = [_UNSEEDED if differing else _HARMLESS.format(shared)]
     if witness:
         reasons = [witness.fault] if witness.fault else _slacks(claim, witness, found)
-        raise AssertionError(_report([*reasons, *remarks], witness)) from witness.error
+        raise AssertionError(
+            _report([*reasons[:1], *remarks, *reasons[1:]], witness)
+        ) from witness.error
     if searched:
         searched = replace(searched, remarks=(*searched.remarks, *remarks))
     return Finding(found.cases, found.least_slack, found.tightest.case, None, searched)
@@ -93,6 +98,7 @@ _SHARED = (
     "the policy's runs share state, so the same case plays differently the second time\n"
     "Changed from run to run: {}. Set it up in __init__, and draw coins from self.random."
 )
+_HARMLESS = "The runs share state, though none that was replayed differed: {}."
 _UNSEEDED = (
     "The same case can play differently twice, so no seed replays it. Draw coins from self.random."
 )

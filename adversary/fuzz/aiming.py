@@ -8,10 +8,11 @@ from random import Random
 from adversary.fuzz import variables
 from adversary.fuzz.corpus import Corpus, Sample
 from adversary.fuzz.coverage import Branch, Operands
-from adversary.fuzz.draft import rounded, tidy
+from adversary.fuzz.draft import LARGEST, rounded, tidy
 from adversary.fuzz.instrument import Probe
 from adversary.fuzz.variables import Variable
 from reference import Number
+from reference.numbers import clip
 
 SECANT_STEPS = 3
 COIN_DRAWS = 3_000_000
@@ -32,7 +33,7 @@ class Aimer:
             (taken, goal)
             for taken in corpus.hits
             for goal in (Branch(taken.probe, sign) for sign in (-1, 0, 1))
-            if goal != taken and corpus.hits[goal] <= corpus.runs // 100
+            if goal != taken and corpus.hits[goal] <= corpus.runs // 100 and self._urgency(goal) > 0
         ]
         if not routes:
             return
@@ -44,9 +45,10 @@ class Aimer:
             self._solve(start, start.coverage.branches[taken], goal)
 
     def _urgency(self, goal: Branch) -> float:
-        """A new answer counts for more than a new way to give an old one."""
-        one_sided = len(self.corpus.tracer.answers[goal.probe]) < 2
-        return (10 if one_sided else 1) / (5 + self._attempts[goal] + self.corpus.hits[goal])
+        """A new answer counts for more than a new way to give an old one. Either is given up."""
+        patience = 20 if len(self.corpus.tracer.answers[goal.probe]) < 2 else 1
+        tries = self._attempts[goal] + self.corpus.hits[goal]
+        return patience / (5 + tries) if tries < 6 * patience else 0
 
     def _solve(self, start: Sample, operands: Operands, goal: Branch) -> None:
         """Guess that the operand is a variable, or in proportion to one. Then take secant steps."""
@@ -64,7 +66,7 @@ class Aimer:
         record = self._record[goal.probe, name]
         for _ in range(SECANT_STEPS):
             draft = self.corpus.draft(start)
-            assign(draft, tidy(guess))
+            assign(draft, tidy(clip(guess, Fraction(0), LARGEST)))
             if len(draft.rounds) > max(start.horizon, self.corpus.reach()):
                 return
             taken = self.corpus.run(draft.case(start.source.settings.seed)).coverage.branches

@@ -7,7 +7,8 @@ from fractions import Fraction
 from adversary.fuzz.corpus import Corpus, Sample
 from adversary.fuzz.coverage import Branch
 from adversary.fuzz.draft import Draft, rounded
-from adversary.fuzz.mutations import Editor
+from adversary.fuzz.editor import Editor
+from adversary.fuzz.edits import mutate
 from adversary.fuzz.variables import Variable
 from reference import Number, Trace
 from reference.numbers import clip
@@ -67,8 +68,18 @@ class Climb:
             if self.random.random() < LINE_SEARCHES and self.lowest < math.inf:
                 self._line_search(editor.any_variable())
             else:
-                editor.mutate()
+                mutate(editor)
                 self._try(draft)
+        return self.best
+
+    def polish(self) -> Sample:
+        """Change numbers alone, so that the run keeps its shape, for as long as that gains."""
+        fruitless = 0
+        while fruitless < 3 and self.lowest < math.inf:
+            before = self.lowest
+            editor = Editor(self.corpus.draft(self.best), self.best, None, self.random)
+            self._line_search(editor.any_variable())
+            fruitless = 0 if self.lowest < 0.7 * before else fruitless + 1
         return self.best
 
     def _try(self, draft: Draft) -> float:
@@ -106,7 +117,7 @@ class Climb:
         if not 0 < abs(rise) < math.inf:
             return
         good = variable.value
-        far = good - step * Fraction(1.05 * first / rise)
+        far = good - step * Fraction(clip(1.05 * first / rise, -1e6, 1e6))
         far = clip(far, good / 100, good * 100)
         lowest = first
         for attempt in range(BISECTIONS):

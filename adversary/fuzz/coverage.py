@@ -5,6 +5,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Real
+from threading import RLock
 from types import FunctionType
 from typing import NamedTuple, TypeGuard
 from unittest.mock import patch
@@ -14,6 +15,8 @@ from reference import Action, Menu, Number, Player, Request, Step
 
 MAX_BITS = 20_000
 """Some updates double a fraction's length each round. A run is given up at this length."""
+
+_ONE_AT_A_TIME = RLock()  # threads share the code that is swapped
 
 
 class TooManyDigits(BaseException):
@@ -79,7 +82,7 @@ class Tracer:
                 self.coverage.prices.setdefault(self._index, []).append(multiplier)
             return respond(menu, multiplier, remaining)
 
-        with ExitStack() as restore:
+        with _ONE_AT_A_TIME, ExitStack() as restore:
             for function in functions:
                 code = function.__code__
                 restore.callback(setattr, function, "__code__", code)

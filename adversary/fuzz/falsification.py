@@ -1,6 +1,6 @@
 """Searching for a case with negative slack, and shrinking it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
@@ -44,7 +44,7 @@ def search(
         trace = case.run(policy)
         return Trial(case, trace, checked(slack(trace)))
 
-    found = search_cases(judge, [policy, slack], strategy, seed, examples, shrink=shrink)
+    found = search_cases(judge, policy, slack, strategy, seed, examples, shrink=shrink)
     assert found.tightest.trace is not None
     witness = found.witness.trace if found.witness else None
     return Finding(found.cases, found.least_slack, found.tightest.trace, witness, found.searched)
@@ -52,7 +52,8 @@ def search(
 
 def search_cases(
     judge: Judge,
-    code: Sequence[object],
+    policy: PolicyFactory,
+    claim: Callable[[Trace], Number | None],
     strategy: st.SearchStrategy[Case] | None,
     seed: int,
     examples: int,
@@ -61,7 +62,7 @@ def search_cases(
     work: int = 0,
     work_after_failure: int = 0,
 ) -> Finding[Trial]:
-    """`code` is what to steer by: the policy and the claim.
+    """The code of `policy` and `claim` steers the search, and `judge` runs them.
 
     A guided search goes on past `examples` until it has spent `work`, counted in rounds. After a
     failure it spends `work_after_failure` on lowering the slack.
@@ -82,8 +83,8 @@ def search_cases(
     if isinstance(strategy, Cases):
         corpus = Corpus(strategy, counted, seed, examples, work)
         guard = (corpus.space.settings or corpus.space).guard
-        with seeded(seed), corpus.tracer.watching(Reach([*code, guard]).functions):
-            tally.witness = _guided(corpus, shrink, work_after_failure)
+        with seeded(seed), corpus.tracer.watching(Reach([policy, claim, guard]).functions):
+            tally.witness = _guided(Guide(corpus, policy), shrink, work_after_failure)
         one_sided = corpus.tracer.one_sided()
         extent.remarks += corpus.skipped
     else:
@@ -95,8 +96,8 @@ def search_cases(
     return replace(tally.finding(examples), searched=extent.searched(one_sided))
 
 
-def _guided(corpus: Corpus, shrink: bool, work_after_failure: int) -> Trial | None:
-    guide = Guide(corpus)
+def _guided(guide: Guide, shrink: bool, work_after_failure: int) -> Trial | None:
+    corpus = guide.corpus
     guide.explore()
     failure = corpus.failure
     if failure is None:

@@ -8,25 +8,31 @@ from dataclasses import replace
 from fractions import Fraction
 
 from adversary.fuzz import variables
+from adversary.fuzz.adaptive import drain
 from adversary.fuzz.aiming import Aimer
 from adversary.fuzz.climbing import Climb, Height, height, no_unit, reward_earned
-from adversary.fuzz.corpus import Corpus, Sample, Stop
+from adversary.fuzz.corpus import Corpus, Sample, Stop, cost
 from adversary.fuzz.coverage import Branch
 from adversary.fuzz.draft import Draft, rounded
+from adversary.fuzz.editor import Editor
+from adversary.fuzz.edits import mutate
 from adversary.fuzz.grid import random_case
-from adversary.fuzz.mutations import Editor
+from adversary.fuzz.informed_edits import save_the_best_for_last
 from adversary.fuzz.space import Case
+from reference import PolicyFactory
 
 STARTS = 12
 """A fresh climb sets out from the lowest of this many draws."""
+
+SHORT = 40  # rounds
 
 WARM_UP = 30
 """The draws before anything else, which show the common branches."""
 
 
 class Guide:
-    def __init__(self, corpus: Corpus) -> None:
-        self.corpus, self.random = corpus, corpus.random
+    def __init__(self, corpus: Corpus, policy: PolicyFactory) -> None:
+        self.corpus, self.random, self._policy = corpus, corpus.random, policy
         self._heights = [height(unit, zero_is_low=False) for unit in (no_unit, reward_earned)]
         self._lowest: dict[Height, Sample] = {}
         self._climbs: Counter[Branch] = Counter()
@@ -35,16 +41,19 @@ class Guide:
         """Until the corpus stops it, give a turn to the activity furthest behind its share."""
         corpus = self.corpus
         shares: dict[Callable[[], None], int] = {
-            self._climb_from_a_draw: 8,
+            self._climb_from_a_draw: 4,
+            self._polish_a_stranded_run: 6,
             self._climb_in_a_branch: 6,
             self._climb_from_the_lowest: 2,
-            Aimer(corpus).aim: 3,
+            Aimer(corpus).aim: 6,
             self._draw_large: 2,
         }
         spent = dict.fromkeys(shares, 0)
         with suppress(Stop):
             for _ in range(WARM_UP):
-                self._draw()
+                self._note(self._draw())
+            for _ in range(WARM_UP // 4):
+                self._note(self._draw_adaptively())
             while True:
                 activity = min(shares, key=lambda each: spent[each] / shares[each])
                 before = corpus.spent
@@ -64,6 +73,13 @@ class Guide:
     def _draw(self) -> Sample:
         return self.corpus.run(self._new_case(), edited=False)
 
+    def _draw_adaptively(self) -> Sample:
+        corpus, case = self.corpus, self._new_case()
+        draft = Draft(corpus.space, case)
+        drain(draft, self._policy, case.settings.seed, self.random)
+        corpus.spent += cost(case)
+        return corpus.run(draft.case(case.settings.seed))
+
     def _draw_large(self) -> None:
         """A long run, a wide menu or other units, and then a few edits of it."""
         corpus, random = self.corpus, self.random
@@ -80,7 +96,7 @@ class Guide:
         sample = corpus.run(draft.case(corpus.coins()))
         draft = corpus.draft(sample)
         for _ in range(3):
-            Editor(draft, sample, None, random).mutate()
+            mutate(Editor(draft, sample, None, random))
         corpus.run(draft.case(corpus.coins()))
 
     def _lengthen(self, draft: Draft, horizon: int) -> None:
@@ -98,14 +114,29 @@ class Guide:
         return 400 + self.corpus.spent // 6
 
     def _climb(self, start: Sample, measure: Height, keeping: Branch | None = None) -> None:
-        end = Climb(self.corpus, start, measure, keeping).run(self._work())
-        for each in self._heights:
-            if each not in self._lowest or each(end) <= each(self._lowest[each]):
-                self._lowest[each] = end
+        self._note(Climb(self.corpus, start, measure, keeping).run(self._work()))
+
+    def _note(self, sample: Sample) -> None:
+        for measure in self._heights:
+            if measure not in self._lowest or measure(sample) <= measure(self._lowest[measure]):
+                self._lowest[measure] = sample
 
     def _climb_from_a_draw(self) -> None:
         measure = self.random.choice(self._heights)
-        self._climb(min((self._draw() for _ in range(STARTS)), key=measure), measure)
+        draw = self.random.choice((self._draw, self._draw, self._draw_adaptively))
+        self._climb(min((draw() for _ in range(STARTS)), key=measure), measure)
+
+    def _polish_a_stranded_run(self) -> None:
+        """A climb would leave such a run for an easier near miss before its numbers were right."""
+        corpus, random = self.corpus, self.random
+        short = [each for each in corpus.takers.values() if each.horizon <= SHORT]
+        start = random.choice(short) if short and random.random() < 0.5 else self._draw()
+        draft = corpus.draft(start)
+        save_the_best_for_last(Editor(draft, start, None, random))
+        sample = corpus.run(draft.case(corpus.coins()))
+        measure = random.choice(self._heights)
+        if sample.trial.slack != start.trial.slack:
+            self._note(Climb(corpus, sample, measure).polish())
 
     def _climb_from_the_lowest(self) -> None:
         if self._lowest:

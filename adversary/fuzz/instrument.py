@@ -56,7 +56,7 @@ def instrumented(code: CodeType, names: dict[str, object], listener: Listener) -
     program.clear()
     for step in original:
         program.extend(_replacement(step, code, names, listener) if type(step) is Instr else [step])
-    return program.to_code(stacksize=code.co_stacksize + 2, compute_exception_stack_depths=False)
+    return program.to_code()
 
 
 def _replacement(

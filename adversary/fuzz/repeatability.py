@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from adversary.fuzz.reach import Reach
 from adversary.fuzz.trial import Trial
-from reference import PolicyFactory
+from reference import PolicyFactory, Trace
 
 KEPT = 24
 """The first runs are played again, and then each whose number is a power of two."""
@@ -22,7 +22,7 @@ class Repeatability:
         self._count = 0
         self._kept: list[Trial] = []
 
-    def before(self, guard: type) -> None:
+    def watch_guard(self, guard: type) -> None:
         """A guard is code that a run may share state through too."""
         if guard not in self._roots:
             self._roots.append(guard)
@@ -53,7 +53,11 @@ class Repeatability:
             return trial.trace is None
         if trial.trace is None:
             return False
-        return [step.action for step in again.steps] == [step.action for step in trial.trace.steps]
+        return _decisions(again) == _decisions(trial.trace)
+
+
+def _decisions(trace: Trace) -> list[object]:
+    return [(step.multiplier, step.action) for step in trace.steps]
 
 
 def _fingerprints(roots: Iterable[object]) -> dict[str, object]:

@@ -152,7 +152,7 @@ def test_a_log_that_changes_no_decision_is_no_failure():
         def learn(self, action):
             log.append(action)
 
-    assert assert_holds(Logging, examples=40).searched.remarks == ()
+    assert "none that was replayed differed: log in" in str(assert_holds(Logging, examples=40))
 
 
 def test_coins_that_no_seed_fixes_are_remarked_on():

@@ -21,8 +21,8 @@ from reference import (
     optimum,
 )
 from reference.knapsack.core import Core
-from reference.knapsack.hulls import Choices, steepest_first
 from reference.knapsack.counting import counted_ceiling
+from reference.knapsack.hulls import Choices, steepest_first
 
 pytestmark = pytest.mark.adversarial
 

@@ -19,7 +19,7 @@ pytestmark = pytest.mark.adversarial
         "Switcher is consistent",
         "guard Half",
         "guard Typo",
-        "Threshold's ratio is at most 3",
+        "Threshold's ratio is at most 4",
         "cue: round 257 alone",
         "cue: 123.456 < budget < 123.457",
         "cue: exactly 37 points",
