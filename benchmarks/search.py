@@ -11,6 +11,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
 from hypothesis.strategies import SearchStrategy
 
 from adversary import Case, cases
@@ -104,12 +105,15 @@ FALSE = {
     "Threshold's ratio is at most 4.5": threshold(Fraction(9, 2)),
     "cue: after round 700": forgetting(lambda t, _, __: t > 700),
     "cue: round 257 alone": forgetting(lambda t, _, __: t == 257),
+    "cue: a round in a set": forgetting(lambda t, _, __: t in {613, 811}),
     "cue: 123.456 < budget < 123.457": forgetting(lambda _, __, left: 123.456 < left < 123.457),
     "cue: budget within 1e-6 of 0.0777": forgetting(lambda _, __, left: abs(left - 0.0777) < 1e-6),
     "cue: 17.3 < reward < 17.31": forgetting(lambda _, r, __: 17.3 < r.points[-1].reward < 17.31),
     "cue: exactly 37 points": forgetting(lambda _, request, __: len(request.points) == 37),
     "cue: one coin in 1,000": forgetting(lambda *_: random.random() < 1e-3),
     "cue: one coin in 100,000": forgetting(lambda *_: random.random() < 1e-5),
+    "cue: one NumPy coin in 100,000": forgetting(lambda *_: np.random.random() < 1e-5),
+    "cue: one whole number in 5,000": forgetting(lambda *_: random.randrange(5000) == 7),
     "cue: a round, a width and a budget": forgetting(
         lambda t, request, left: t > 90 and len(request.points) > 8 and 7.1 < left < 7.2
     ),

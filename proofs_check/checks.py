@@ -84,8 +84,7 @@ class _Search(PolicyCheck):
             return Trial(case, trace, -1 if illegal_action(trace) else checked(self.slack(trace)))
 
         examples = self.examples * (THOROUGH if effort.thorough else 1)
-        steer_by = [self.policy, self.slack]
-        found = search_cases(attempt, steer_by, self.strategy, effort.seed, examples)
+        found = search_cases(attempt, self.policy, self.slack, self.strategy, effort.seed, examples)
         if found.witness and found.witness.trace:
             evidence = self.refuted_by(found.witness.trace, "Found by search, and made small.")
             return replace(evidence, cases=found.cases)

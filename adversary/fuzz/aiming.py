@@ -2,21 +2,19 @@
 
 from collections import Counter
 from fractions import Fraction
-from itertools import islice
-from random import Random
 
 from adversary.fuzz import variables
 from adversary.fuzz.corpus import Corpus, Sample
 from adversary.fuzz.coverage import Branch, Operands
 from adversary.fuzz.draft import LARGEST, rounded, tidy
 from adversary.fuzz.instrument import Probe
+from adversary.fuzz.rare_coins import luckier_seed
 from adversary.fuzz.variables import Variable
 from reference import Number
 from reference.numbers import clip
 
 SECANT_STEPS = 3
-COIN_DRAWS = 3_000_000
-"""How many draws are looked through for a seed whose coins fall the right way."""
+COIN_SEARCHES = 4  # for each branch
 
 
 class Aimer:
@@ -115,24 +113,21 @@ class Aimer:
         return self.random.choices(choices, list(map(weight, choices)))[0]
 
     def _turn_coin(self, start: Sample, operands: Operands, goal: Branch) -> bool:
-        """If an operand is a draw of `random()`, run the case with a seed that draws far enough."""
-        _, _, left, right = operands
-        if not goal.sign or self._coin_searches[goal] >= 3 or self.corpus.fixed_seed:
+        """If an operand is a coin, run the case again with a seed that draws far enough."""
+        corpus = self.corpus
+        is_uniform = any(
+            isinstance(x, float) and 0 < x < 1 for x in (operands.left, operands.right)
+        )
+        if not (is_uniform and goal.sign) or corpus.fixed_seed:
             return False
-        seed = start.source.settings.seed
-        draws = list(islice(iter(Random(seed).random, None), 4 * start.horizon))
-        if left not in draws and right not in draws:
+        if self._coin_searches[goal] >= COIN_SEARCHES:
             return False
-        coin, limit, sign = (left, right, goal.sign) if left in draws else (right, left, -goal.sign)
-        count = max(draws.index(float(coin)) + 1, start.horizon - 1 if operands.round else 1)
         self._coin_searches[goal] += 1
-        first, threshold = self.corpus.coins(), float(limit)
-        for seed in range(first, first + COIN_DRAWS // (count + 100)):
-            stream = islice(iter(Random(seed).random, None), count)
-            if min(stream) < threshold if sign < 0 else max(stream) > threshold:
-                self.corpus.run(self.corpus.draft(start).case(seed))
-                break
-        return True
+        used = start.source.settings.seed
+        seed = luckier_seed(operands, goal.sign, used, start.horizon, first=corpus.coins())
+        if seed is not None:
+            corpus.run(corpus.draft(start).case(seed))
+        return seed is not None
 
 
 def _exact(number: Number) -> Fraction:

@@ -29,10 +29,10 @@ class Searched:
 
     def __str__(self) -> str:
         def between(pair: tuple[Number, Number]) -> str:
-            return " to ".join(dict.fromkeys(show_number(number, 3) for number in pair))
+            return " to ".join(dict.fromkeys(show_number(number) for number in pair))
 
         lines = [
-            f"Searched: {between(self.horizon)} rounds; "
+            f"Searched: horizon {between(self.horizon)}; "
             f"{' and '.join(self.requests)} of {between(self.points)} points; "
             f"budget {between(self.budget)}; wear {between(self.wear)}; "
             f"rates {between(self.rates)}"

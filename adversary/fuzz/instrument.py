@@ -7,14 +7,15 @@ patched. A probe gives the same answer as the comparison that it replaces.
 import math
 import operator
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Container
+from itertools import islice
 from pathlib import PurePath
 from types import CodeType
 from typing import Any
 
 from bytecode import BinaryOp, Bytecode, Instr
 
-from reference.numbers import at_least, exceeds
+from reference.numbers import Number, at_least, exceeds
 
 Comparison = Callable[..., Any]
 Listener = Callable[["Probe", object, object, object], None]
@@ -29,6 +30,7 @@ OPERATORS: dict[str, Comparison] = {
     "GE": operator.ge,
 }
 COMPARING_FUNCTIONS = (exceeds, at_least, math.isclose)
+MAX_MEMBERS = 20
 
 
 class Probe:
@@ -46,6 +48,21 @@ class Probe:
     def __rmatmul__(self, operands: tuple[object, object]) -> object:
         answer = self._comparison(*operands)
         self._listener(self, *operands, answer)
+        return answer
+
+
+class MembershipProbe(Probe):
+    """`x in some_numbers`, which is told as a comparison with the nearest of them."""
+
+    def __rmatmul__(self, operands: tuple[object, object]) -> object:
+        answer = self._comparison(*operands)
+        item, members = operands
+        if isinstance(members, tuple | list | set | frozenset | range):
+            numbers = [x for x in islice(members, MAX_MEMBERS) if isinstance(x, int | Number)]
+            if numbers and isinstance(item, int | Number):
+                self._listener(
+                    self, item, min(numbers, key=lambda x: max(x - item, item - x)), answer
+                )
         return answer
 
 
@@ -68,13 +85,16 @@ def _replacement(
     def new(name: str, *arguments: Any) -> Instr:
         return Instr(name, *arguments, location=step.location)
 
+    apply = new("BINARY_OP", BinaryOp.MATRIX_MULTIPLY)
     if step.name == "LOAD_CONST" and isinstance(argument, CodeType):
         return [new("LOAD_CONST", instrumented(argument, names, listener))]
     if step.name == "COMPARE_OP":
         probe = Probe(place, OPERATORS[argument.name[:2]], listener)
-        apply = new("BINARY_OP", BinaryOp.MATRIX_MULTIPLY)
         to_bool = [new("TO_BOOL")] if argument.name.endswith("_CAST") else []  # from Python 3.13
         return [new("BUILD_TUPLE", 2), new("LOAD_CONST", probe), apply, *to_bool]
+    if step.name == "CONTAINS_OP":
+        probe = MembershipProbe(place, _is_not_in if argument else _is_in, listener)
+        return [new("BUILD_TUPLE", 2), new("LOAD_CONST", probe), apply]
     if step.name == "LOAD_GLOBAL":
         is_called, name = argument
         for function in COMPARING_FUNCTIONS:
@@ -82,3 +102,11 @@ def _replacement(
                 call = [new("PUSH_NULL"), new("LOAD_CONST", Probe(place, function, listener))]
                 return call if sys.version_info < (3, 13) else call[::-1]
     return [step]
+
+
+def _is_in(item: object, members: Container[object]) -> bool:
+    return item in members
+
+
+def _is_not_in(item: object, members: Container[object]) -> bool:
+    return item not in members

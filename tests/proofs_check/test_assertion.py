@@ -171,7 +171,7 @@ def test_a_pass_says_what_was_searched_and_what_was_never_reached():
     space = cases(horizon=(2, 9), rates=(1, 8), curves=False)
     finding = assert_holds(Sleeper, lasts, space, examples=150)
     assert (finding.searched.horizon, finding.searched.rates) == ((2, 9), (1, 8))
-    assert "Searched: 2 to 9 rounds; menus of 1 to " in str(finding)
+    assert "Searched: horizon 2 to 9; menus of 1 to " in str(finding)
     assert "Sleeper.learn (test_assertion.py, line" in str(finding)
 
 

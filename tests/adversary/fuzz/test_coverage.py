@@ -17,6 +17,7 @@ from reference.numbers import exceeds
 def awkward(x):
     answers = [1 < x <= 3, x != 2, "a" < "b", (x, 1) >= (2, 1), list(np.arange(2) < x)]
     answers += [[y for y in range(4) if y > x], exceeds(x, 2), math.isclose(x, 2)]
+    answers += [x in (1, 2), x not in range(3), "a" in "cat", x in iter([0]), x in {2: 3}]
     try:
         answers.append(x < None)
     except TypeError:
