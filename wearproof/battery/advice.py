@@ -10,6 +10,7 @@ from typing import Final, Literal
 import numpy as np
 
 from reference import InputError, Player, Replan, Request
+from reference.budgets import deduct
 from wearproof.battery.plant import Plant
 from wearproof.battery.segments import even_spare, slide
 
@@ -30,6 +31,9 @@ class Adviser:
 
     def recall(self, request: Request) -> None:
         """See a day whose advice is not wanted."""
+
+    def correct(self, wear: float) -> None:
+        """Before a day: a measurement has taken this much from the budget."""
 
 
 def adviser(advice: Advice, plant: Plant) -> Adviser:
@@ -87,3 +91,17 @@ class _Replanning(Adviser):
 
     def recall(self, request: Request) -> None:
         self._player.play(request)
+
+    def correct(self, wear: float) -> None:
+        correct_budget(self._player, wear)
+
+
+def correct_budget(player: Player, wear: float) -> None:
+    """Take `wear` from a player's budget, and from those of the policies that it simulates.
+
+    They stand for the same battery. Left richer, they would have `hedged` save up to match them.
+    """
+    player.remaining = max(deduct(player.remaining, wear), 0.0)
+    for part in vars(player.policy).values():
+        if isinstance(part, Player):
+            correct_budget(part, wear)

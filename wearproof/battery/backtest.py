@@ -11,7 +11,8 @@ from wearproof.battery.forecast import Forecast, forecast_days
 from wearproof.battery.hindsight import Hindsight
 from wearproof.battery.plant import Plant
 from wearproof.battery.policy_inputs import Terms
-from wearproof.battery.results import Backtest, PolicyResult
+from wearproof.battery.policy_result import PolicyResult
+from wearproof.battery.results import Backtest
 from wearproof.battery.runs import Runs
 from wearproof.battery.segments import best_multiplier
 from wearproof.prices.series import Day

@@ -5,7 +5,7 @@ lead, so where a battery's wear had caught up with its advice's, they may choose
 """
 
 from reference import Augmented, Guard, Number, Policy, PolicyFactory, Position, Problem, Settings
-from reference.numbers import TOLERANCE
+from reference.numbers import TOLERANCE, absolute
 
 
 def forgiving(factory: PolicyFactory) -> PolicyFactory:
@@ -23,7 +23,7 @@ def forgiving(factory: PolicyFactory) -> PolicyFactory:
 def _forgiving(strict: type[Guard]) -> type[Guard]:
     def levelled(guard: Guard, position: Position) -> Position:
         rounds_left, remaining, advice_remaining = position
-        if abs(advice_remaining - remaining) <= TOLERANCE * guard.bounds.wear_max:
+        if absolute(advice_remaining - remaining) <= TOLERANCE * guard.bounds.wear_max:
             return Position(rounds_left, remaining, remaining)
         return position
 

@@ -7,12 +7,14 @@ from dataclasses import replace
 from adversary.play.legality import offence
 from proofs_check import Report
 from reference import InputError, Menu, Player, PolicyFactory, Request, Step
-from reference.budgets import deduct
 from reference.errors import CheckError
+from wearproof.battery.advice import correct_budget
 from wearproof.battery.forgiving_guard import forgiving
 from wearproof.battery.monitoring import monitor_corrected, monitor_so_far
 from wearproof.battery.plant import Plant
 from wearproof.battery.state import Entry
+
+_ROUNDING = 1e-15  # of a health
 
 
 class ReplayError(InputError):
@@ -35,6 +37,7 @@ class Logbook:
         self._player = Player(plant.problem, policy(plant.problem, plant.settings))
         self.requests = [entry.request for entry in log]
         self.steps: list[Step] = []
+        self.corrections: list[float] = []
         self._before = self._player.remaining  # what the latest decision had to spend
         self.latest_health = 1.0  # of the latest day
         self._health = 1.0  # as last measured
@@ -61,17 +64,19 @@ class Logbook:
             return remaining, self._health
         return remaining, min(self.plant.health(remaining), self._health)
 
+    def correction(self, health: float | None, forced_wear: float) -> float:
+        """What the next day's measurements take from the budget. It is negative if they add."""
+        unbooked = self._player.remaining - self.condition(health)[0]
+        return float(forced_wear + (unbooked if abs(unbooked) > _ROUNDING else 0.0))
+
     def play(self, entry: Entry, request: Request) -> Step:
         """Apply an entry's measurements to the budget, and then let the policy decide."""
-        player, expected = self._player, self._player.remaining
-        measured, self.latest_health = self.condition(entry.health)
+        player, self.latest_health = self._player, self.condition(entry.health)[1]
+        self.corrections.append(self.correction(entry.health, entry.forced_wear))
         if entry.health is not None:
             self._health = entry.health
-            if not math.isclose(measured, expected, rel_tol=0, abs_tol=1e-15):
-                player.remaining = measured
-        if entry.forced_wear:
-            player.remaining = deduct(player.remaining, entry.forced_wear)
-        if player.remaining != expected:
+        if self.corrections[-1]:
+            correct_budget(player, self.corrections[-1])
             self._correction = len(self.steps), float(player.remaining)
         self._before = player.remaining
         self.steps.append(player.play(request, entry.advice))

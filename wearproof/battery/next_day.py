@@ -64,7 +64,9 @@ def next_day(
         _check_follows(state.latest, day)
 
     book, advised = reopen(plant, policy, state.log), adviser(advice, plant)
-    for request in book.requests if advice == REPLAN else book.requests[-YEAR:]:
+    past = list(zip(book.corrections, book.requests, strict=True))
+    for correction, request in past if advice == REPLAN else past[-YEAR:]:
+        advised.correct(correction)
         advised.recall(request)
     for ago in range(skipped, 0, -1):
         _play(book, advised, _skipped(day.date - dt.timedelta(ago)), None, None)
@@ -104,6 +106,7 @@ def _play(
             day = replace(day, complete=False)  # the level stays where it is
         levels = measured_levels(battery, day, capacity, start, remaining - battery.calendar_wear)
     offer = plant.offer(day, len(book.log), levels)
+    advised.correct(book.correction(health, float(offer.forced.wear)))
     reached = levels.end == usual_levels(battery, capacity).end
     entry = Entry(
         points=(),

@@ -21,7 +21,7 @@ from wearproof.battery.advice import Advice, adviser
 from wearproof.battery.levels import usual_levels
 from wearproof.battery.monitoring import monitor_fading
 from wearproof.battery.plant import Offer, Plant
-from wearproof.battery.results import PolicyResult
+from wearproof.battery.policy_result import PolicyResult
 from wearproof.prices.series import Day
 
 

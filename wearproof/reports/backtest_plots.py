@@ -10,7 +10,8 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 from numpy.typing import ArrayLike
 
 from wearproof.battery.backtest_files import Study
-from wearproof.battery.results import Backtest, PolicyResult
+from wearproof.battery.policy_result import PolicyResult
+from wearproof.battery.results import Backtest
 from wearproof.reports.figures import BLACK, BLUE, GREEN, GREY, RED, panels
 from wearproof.views.backtest_tables import leaders
 

@@ -4,7 +4,8 @@ import math
 from dataclasses import asdict
 
 from wearproof.battery.backtest_files import Study
-from wearproof.battery.results import Backtest, PolicyResult
+from wearproof.battery.policy_result import PolicyResult
+from wearproof.battery.results import Backtest
 
 
 def document(study: Study) -> dict[str, object]:

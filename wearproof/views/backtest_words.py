@@ -5,7 +5,8 @@ import math
 from wearproof.battery.advice import YEAR
 from wearproof.battery.backtest_files import Study
 from wearproof.battery.forecast import LAST_WEEK
-from wearproof.battery.results import Backtest, PolicyResult
+from wearproof.battery.policy_result import PolicyResult
+from wearproof.battery.results import Backtest
 from wearproof.plugins import DEFAULT_ROB
 from wearproof.views.battery import (
     describe_advice,
@@ -39,8 +40,8 @@ def answer(study: Study) -> dict[str, str]:
 def why_this_price(result: Backtest) -> str:
     days = f"the last {min(len(result.days), YEAR)} days" if result.days[1:] else "the day"
     if not result.wear_price_now:
-        return f"{days} could not use the budget at an even pace"
-    return f"over {days} it would have spent the budget at an even pace"
+        return f"{days} had no use for so much of the budget"
+    return f"it would have kept {days} within budget"
 
 
 def standing(result: Backtest, name: str) -> str:
@@ -70,7 +71,7 @@ def basis(result: Backtest) -> str:
 def findings(study: Study) -> dict[str, str]:
     """The evidence behind the answer."""
     result = study.result
-    hindsight = f"{result.best_wear_price:,.2f} per MWh is the one wear price for all the days"
+    hindsight = f"{result.best_wear_price:,.2f} per MWh is the best single wear price"
     if not result.best_wear_price:
         hindsight += ": the budget is more than these prices can use"
     facts = {"Optimum": _optimum(study), "Hindsight": hindsight, "Capacity": capacity_worth(study)}
@@ -99,7 +100,7 @@ def capacity_worth(study: Study) -> str:
     result = study.result
     about = "" if result.optimum.status == "exact" else "about "
     return (
-        f"one more per cent of capacity to wear out would add "
+        f"one more per cent of capacity in the wear budget would add "
         f"{about}{show_money(result.one_more_per_cent)} {study.money} to the full-horizon optimum"
     )
 

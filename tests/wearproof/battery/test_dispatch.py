@@ -236,8 +236,8 @@ def test_a_format_1_state_always_opens(cli, state, tmp_path):
 
 
 def test_a_released_state_opens_though_its_budgets_tied_only_within_rounding(state):
-    """The first release wrote the file, and gave these revenues next. Never write it anew."""
+    """The first release wrote the file, and then earned this much. Never write it anew."""
     shutil.copy(Path(__file__).with_name("state-tied-budgets.json"), state)
-    done = [dispatch(state, day) for day in synthetic_market(days=6, seed=30).days[4:]]
-    assert [each.order.revenue for each in done] == pytest.approx([0.0, 0.0])
+    done = [dispatch(state, day) for day in synthetic_market(days=14, seed=30).days[4:]]
+    assert sum(each.order.revenue for each in done) == pytest.approx(176.93643406854557)
     assert done[-1].report.violations == ()

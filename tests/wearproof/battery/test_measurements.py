@@ -196,3 +196,15 @@ def test_the_states_folder_is_synced_after_the_file(state, monkeypatch):
     )
     start(state)
     assert synced == [False, True]
+
+
+def test_a_lower_health_reaches_the_simulated_policies_too(tmp_path):
+    def orders(name, **given):
+        first = {"battery": replace(BATTERY, wear_budget=0.0015), "horizon": 20, "health": 0.9993}
+        days = [(DAYS[0], first | given), *((day, {}) for day in DAYS[1:])]
+        return [dispatch(tmp_path / name, day, **flags).order for day, flags in days]
+
+    replan = orders("a", policy="replan")
+    assert orders("b", policy="advice", advice="replan") == replan
+    hedged = orders("c", policy="hedged", advice="replan", rob="replan")
+    assert sum(o.revenue for o in hedged) > 0.7 * sum(o.revenue for o in replan)
