@@ -117,21 +117,21 @@ def process(*arguments: object) -> tuple[float, float]:
 
 
 def growth_row(name: str, battery: Battery, policies: Sequence[str]) -> tuple[str, ...]:
-    """Ten times the days, beside the best of three short runs."""
+    """Ten times the days, each the best of three runs taken in turns."""
     from wearproof import backtest, synthetic_market
 
     chosen, seconds = {policy: POLICIES[policy] for policy in policies}, []
-    for days in (730, 730, 730, 7300):
+    for days in (730, 7300) * 3:
         market = synthetic_market(days=days)
         start = time.process_time()
         backtest(battery, market.days, policies=chosen)
         seconds.append(time.process_time() - start)
         gc.collect()
-    return row(f"7,300 days / 730, {name}", seconds[-1], min(seconds[:-1]), "s", "about 10")
+    return row(f"7,300 days / 730, {name}", min(seconds[1::2]), min(seconds[::2]), "s", "about 10")
 
 
 def row(name: str, ours: float, theirs: float, unit: str, target: str) -> tuple[str, ...]:
-    return name, f"{ours:.3g} {unit}", f"{theirs:.4g} {unit}", f"{ours / theirs:.2f}", target
+    return name, f"{ours:.3g} {unit}", f"{theirs:.4g} {unit}", f"{ours / theirs:.3g}", target
 
 
 def main(series: Path) -> None:
