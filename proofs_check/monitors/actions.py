@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from operator import itemgetter
 
 from adversary.play.legality import affordable, on_offer
-from proofs_check.monitors.watch import Reading, Watch, at_most, in_order, require
+from proofs_check.monitors.watch import Reading, Watch, at_most, in_order, require, worth_reading
 from reference import Action, Menu, Number, Request
 from reference.guarantees import round_cover
 from reference.numbers import absolute, exceeds
@@ -14,13 +15,12 @@ from reference.requests import score
 
 def budget(watch: Watch) -> Iterator[Reading]:
     """No action costs more than remains, and the trace's totals are the sums of its actions."""
-    total, earned = watch.problem.budget, 0 * watch.problem.budget
-    for number, _, before, step in watch.rounds:
-        _, wear, reward, remaining, booked, _ = step
-        reading = at_most(number, wear, before, before)
-        if not wear <= before:
-            reading = reading._replace(broken=not affordable(before, step.action))
-        yield reading
+    total, earned, rounds = watch.problem.budget, 0 * watch.problem.budget, watch.rounds
+    for index in worth_reading([r.step.wear for r in rounds], [r.before for r in rounds]):
+        number, _, before, step = rounds[index]
+        reading = at_most(number, step.wear, before, before)
+        yield reading._replace(broken=not affordable(before, step.action))
+    for number, _, before, (_, wear, reward, remaining, booked, _) in rounds:
         earned += reward
         unspent, unearned = before - wear - remaining, earned - booked
         if (unspent and at_most(number, absolute(unspent), 0, total / 1000).broken) or (
@@ -41,26 +41,29 @@ def offered(watch: Watch) -> Iterator[Reading]:
 def best_response(watch: Watch) -> Iterator[Reading]:
     """No affordable action scores more, and in exact arithmetic none with less wear ties."""
     (wear_min, wear_max, *_), is_exact = watch.bounds, watch.trace.instance.is_exact
-    for (number, request, before, step), multiplier in watch.priced:
-        wear, reward = step.wear, step.reward
+    contests = []  # the rounds with a rival, and the most that one would gain
+    for played, multiplier in watch.priced:
+        _, request, before, (_, wear, reward, _, _, _) = played
         rivals = _rivals(request, wear_min, before, multiplier)
         # Differences come first: a multiplier can have thousands of digits, and so can a score.
         gains = [
             f - reward - multiplier * (b - wear) for b, f in rivals if b != wear or f != reward
         ]
-        if not gains:
-            yield Reading(number, broken=False)
-            continue
-        gain, ours = (
-            max(gains, key=in_order) if is_exact else max(gains),
-            reward - multiplier * wear,
-        )
+        if gains:
+            gain = max(gains, key=in_order) if is_exact else max(gains)
+            contests.append((gain, played, multiplier, rivals))
+        else:
+            yield Reading(played.number, broken=False)
+    zeros = [0 * wear_min] * len(contests)
+    for index in worth_reading([contest[0] for contest in contests], zeros):
+        gain, (number, _, _, step), multiplier, rivals = contests[index]
+        ours = score(step.action, multiplier)
         scale = abs(ours + gain) + absolute(multiplier) * wear_max if isinstance(gain, float) else 0
         reading = at_most(number, gain, 0, scale)
         if reading.broken:
             reading = reading._replace(sides=(ours + gain, ours))
         elif is_exact and gain == 0:
-            lost_tie = any(r.wear < wear and score(r, multiplier) == ours for r in rivals)
+            lost_tie = any(r.wear < step.wear and score(r, multiplier) == ours for r in rivals)
             reading = reading._replace(broken=lost_tie)
         yield reading
 
@@ -94,16 +97,19 @@ def round_inequality(watch: Watch) -> Iterator[Reading]:
     bounds, pace = watch.bounds, watch.problem.pace
     require(exceeds(pace, bounds.wear_min), "rho equals wear_min")
     ratio = repaired_ratio(bounds, pace)
-    for (number, request, before, step), multiplier in watch.priced:
-        if before >= bounds.wear_max and multiplier >= 0:
-            richest = _richest(request, bounds.wear_max)
-            scale = ratio * (richest + multiplier * (pace + bounds.wear_max))
-            yield at_most(number, richest, round_cover(ratio, pace, multiplier, step.action), scale)
+    hi = bounds.wear_max
+    free = [(r, multiplier) for r, multiplier in watch.priced if r.before >= hi and multiplier >= 0]
+    richest = [_richest(r.request, hi) for r, _ in free]
+    covers = [round_cover(ratio, pace, multiplier, r.step.action) for r, multiplier in free]
+    for index in worth_reading(richest, covers):
+        played, multiplier = free[index]
+        scale = ratio * (richest[index] + multiplier * (pace + hi))
+        yield at_most(played.number, richest[index], covers[index], scale)
 
 
 def _richest(request: Request, wear_max: Number) -> Number:
     if isinstance(request, Menu):
-        return max([reward for _, reward in request.points])
+        return max(request.points, key=itemgetter(1)).reward
     return request.respond(0 * wear_max, wear_max).reward
 
 
@@ -114,18 +120,18 @@ def weak_duality(watch: Watch) -> Iterator[Reading]:
     requests = {id(request): request for request in watch.trace.instance.requests}
     best = {key: request.respond(multiplier, bounds.wear_max) for key, request in requests.items()}
     rewards, spare = 0 * total, total  # summed apart from the multiplier, which can be very long
-    calendar = multiplier * horizon * bounds.wear_max
-
-    def read(number: int, reward: Number) -> Reading:
-        dual = rewards + multiplier * spare
-        scale = abs(dual) + calendar if isinstance(dual, float) else 0
-        return at_most(number, reward, dual, scale)
-
-    lifetime = len(watch.alive)
-    for number, request, _, step in watch.rounds:
-        wear, reward = best[id(request)]
+    duals = []
+    for played in watch.rounds:
+        wear, reward = best[id(played.request)]
         rewards += reward
         spare -= wear
-        if number <= lifetime:
-            yield read(number, step.earned)
-    yield read(horizon, watch.optimum.full_horizon)
+        duals.append(rewards + multiplier * spare)
+    calendar = multiplier * horizon * bounds.wear_max
+
+    def read(number: int, reward: Number, dual: Number) -> Reading:
+        return at_most(number, reward, dual, abs(dual) + calendar if isinstance(dual, float) else 0)
+
+    earned = [played.step.earned for played in watch.rounds[: len(watch.alive)]]
+    for index in worth_reading(earned, duals[: len(earned)]):
+        yield read(index + 1, earned[index], duals[index])
+    yield read(horizon, watch.optimum.full_horizon, duals[-1])

@@ -178,7 +178,7 @@ def _check(watch: _Watch, name: str, claim: str, inspect: _Inspection) -> Check:
         return Check(name, claim, "not applicable", reason="no round meets its hypotheses")
     broken = {reading.round: reading for reading in readings if reading.broken}
     if broken:
-        violations = tuple(Violation(claim, r.round, name, r.slack) for r in broken.values())
+        violations = tuple(Violation(claim, n, name, broken[n].slack) for n in sorted(broken))
         first = broken[min(broken)]
         return Check(
             name, claim, "violated", first.round, first.slack, _how(name, first), violations

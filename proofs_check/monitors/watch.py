@@ -1,7 +1,8 @@
 """What every check works with: a run under watch, and a reading of one inequality."""
 
 import math
-from collections.abc import Iterable, Iterator
+import operator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -43,6 +44,17 @@ def at_most(
     vacuous = ceiling is not None and right >= ceiling
     # A run has dozens of readings a round, and this takes half as long as `Reading(...)`.
     return tuple.__new__(Reading, (number, not holds, slack, vacuous, (left, right)))
+
+
+def worth_reading(lefts: Sequence[Number], rights: Sequence[Number]) -> Sequence[int]:
+    """Which of many inequalities `left <= right` can matter to a report.
+
+    If they are floats and each holds outright, only the first with the least slack does.
+    """
+    if not (rights and isinstance(rights[0], float) and all(map(operator.le, lefts, rights))):
+        return range(len(rights))
+    slacks = list(map(operator.sub, rights, lefts))
+    return [slacks.index(min(slacks))]
 
 
 def in_order(value: Number) -> tuple[float, Number]:

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
+import numpy as np
+
 from adversary.play.coins import seeded
 from adversary.play.referee import run_policy
 from proofs_check import Report, monitor
@@ -111,7 +113,11 @@ class Runs:
         battery = self._plant.battery
         alive = [step for step in trace.steps if step.wear > 0]
         retired = len(offers) - len(alive)
-        drawn = [offer.drawn(step.action) for offer, step in zip(offers, alive, strict=False)]
+        if self._plant.has_solver_days:
+            drawn = [offer.drawn(step.action) for offer, step in zip(offers, alive, strict=False)]
+        else:  # the same, for all days at once
+            wears = np.array([step.wear for step in alive], dtype=float)
+            drawn = ((wears - battery.calendar_wear) / battery.wear_per_mwh).tolist()
         prices = [battery.wear_price(step.multiplier) for step in alive]
         revenues, revenue = [float(step.reward) for step in alive], float(trace.reward)
         if self._forecast is not None:
