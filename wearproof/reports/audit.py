@@ -31,8 +31,6 @@ LATEX = str.maketrans(
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "\n": " "}
 )
-CODE = re.compile(r"[A-Za-z_]{2}\.[A-Za-z_]{2}|==")
-"""A line of an invariant that has this is Python, and is not typeset."""
 
 
 def write_audit(
@@ -70,7 +68,6 @@ def write_audit(
         replay_flags="" if ours else f" --claims {source}",
         words=audit_words,
         typeset=typeset,
-        is_code=CODE.search,
         show_number=show_number,
         seed=seed,
         thorough=thorough,

@@ -28,10 +28,18 @@ WORDS = ("a", "A", "I")  # symbols only inside a formula
 
 
 def typeset(text: str) -> Markup:
-    """The text as HTML, escaped, with its formulas in MathML."""
+    """The text as HTML, escaped, with its formulas in MathML and what is in backticks as code."""
+    parts = re.split(r"(`[^`]+`)", text)
+    return Markup().join(
+        Markup("<code>{}</code>").format(part[1:-1]) if index % 2 else _with_formulas(part)
+        for index, part in enumerate(parts)
+    )
+
+
+def _with_formulas(text: str) -> Markup:
     if len(text) <= MAX_LENGTH and not OTHER_NOTATION.search(text):
         with suppress(RecursionError):
-            return Markup(_Reader(text).html())
+            return Markup(_Reader(text).html() + text[len(text.rstrip()) :])
     return escape(text)
 
 

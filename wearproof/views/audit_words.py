@@ -33,7 +33,13 @@ def standing(premise: Premise) -> str:
 
 
 def premises(evidence: Evidence) -> list[str]:
-    return [f"{premise.id} ({standing(premise)})" for premise in evidence.premises]
+    """Those with the same standing are named together."""
+    alike: dict[str, list[str]] = {}
+    for premise in evidence.premises:
+        alike.setdefault(standing(premise), []).append(premise.id)
+    return [
+        f"{' and '.join(ids)} ({'each ' if ids[1:] else ''}{how})" for how, ids in alike.items()
+    ]
 
 
 def counts(findings: Sequence[Finding]) -> list[str]:

@@ -43,6 +43,7 @@ def outline(element):
             "A plan, a lemma-1 and/or ROB's i.i.d. C_1",
             "A plan, a lemma-1 and/or ROB's i.i.d. $C_1$",
         ),
+        ("x and `x/2 < y` or y", "$x$ and x/2 < y or $y$"),
         ("x/(y", "x/($y$"),
     ],
 )
