@@ -78,7 +78,7 @@ def _climb(
     for count in range(examples):
         if count - gained > PATIENCE:
             least, best, started, gained = None, b"", count, count
-        tape = _mutated(best, random) if best and count - started >= STARTS else b""
+        tape = mutated(best, random) if best and count - started >= STARTS else b""
         slack, used = measure(tape + random.randbytes(SPARE))
         # Zero is no place to climb from: it is the slack of most cases where nothing happens.
         if not slack or (least is not None and slack > least):
@@ -88,7 +88,8 @@ def _climb(
         least, best = slack, used
 
 
-def _mutated(tape: bytes, random: Random) -> bytes:
+def mutated(tape: bytes, random: Random) -> bytes:
+    """The tape with a few bytes drawn anew."""
     changed = bytearray(tape)
     for _ in range(random.randint(1, min(MUTATIONS, len(tape) // 3 + 1))):
         changed[random.randrange(len(tape))] = random.randrange(256)

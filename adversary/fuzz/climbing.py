@@ -1,7 +1,6 @@
 """Hill climbing towards low slack."""
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 
 from adversary.fuzz.corpus import Corpus, Sample
@@ -9,8 +8,10 @@ from adversary.fuzz.coverage import Branch
 from adversary.fuzz.draft import Draft, rounded
 from adversary.fuzz.editor import Editor
 from adversary.fuzz.edits import mutate
+from adversary.fuzz.heights import Height
+from adversary.fuzz.informed_edits import exhaust
 from adversary.fuzz.variables import Variable
-from reference import Number, Trace
+from reference import Number
 from reference.numbers import clip
 
 PATIENCE = 40
@@ -18,33 +19,6 @@ PATIENCE = 40
 
 LINE_SEARCHES = 0.15  # the share of steps that are one
 BISECTIONS = 6
-
-Unit = Callable[[Trace], Number]
-Height = Callable[[Sample], float]
-
-
-def no_unit(trace: Trace) -> Number:
-    return 1
-
-
-def reward_earned(trace: Trace) -> Number:
-    return trace.reward
-
-
-def height(unit: Unit, *, zero_is_low: bool) -> Height:
-    """The slack in some unit. A difference of rewards would otherwise fall with the rewards.
-
-    Zero is the slack of a tight case, but also of one where nothing happens.
-    """
-
-    def measure(sample: Sample) -> float:
-        _, trace, slack, *_ = sample.trial
-        if trace is None or slack is None or not (slack or zero_is_low):
-            return math.inf
-        size = unit(trace)
-        return float(max(min(slack / size, 1e300), -1e300)) if size else math.inf
-
-    return measure
 
 
 class Climb:
@@ -57,6 +31,7 @@ class Climb:
         self.measure, self.keeping = measure, keeping
         self.best, self.lowest = start, measure(start)
         self._idle = 0
+        self._scale = 0.0  # of the slack: gains that are tiny beside it only creep towards zero
 
     def run(self, work: int) -> Sample:
         """The lowest run reached for about this much work."""
@@ -65,7 +40,10 @@ class Climb:
             draft = self.corpus.draft(self.best)
             focus = self.best.coverage.branches[self.keeping].round if self.keeping else None
             editor = Editor(draft, self.best, focus, self.random)
-            if self.random.random() < LINE_SEARCHES and self.lowest < math.inf:
+            if self.keeping and self._idle % 8 == 0 and self.corpus.is_rare(self.keeping):
+                exhaust(editor)  # put the whole budget at stake where the branch is taken
+                self._try(draft)
+            elif self.random.random() < LINE_SEARCHES and self.lowest < math.inf:
                 self._line_search(editor.any_variable())
             else:
                 mutate(editor)
@@ -93,7 +71,9 @@ class Climb:
         if keeping and keeping not in sample.coverage.branches:
             return math.inf
         reached = self.measure(sample)
-        if reached < self.lowest - abs(reached) / 100:
+        if self.lowest < math.inf:
+            self._scale = max(self._scale, abs(self.lowest))
+        if reached < self.lowest - self._scale / 100:
             self._idle = 0
         is_short = sample.horizon <= max(self.best.horizon, 6)
         if reached < self.lowest or (reached == self.lowest and is_short):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from adversary.fuzz import variables
 from adversary.fuzz.draft import Round
 from adversary.fuzz.editor import Editor
-from adversary.fuzz.informed_edits import exhaust, reprice, save_the_best_for_last, strand
+from adversary.fuzz.informed_edits import dry_up, exhaust, reprice, save_the_best_for_last, strand
 from adversary.fuzz.space import heaviest_wear, reward_range
 from reference import Action, Curve, Number
 from reference.model import tightest_bounds
@@ -146,6 +146,7 @@ EDITS: dict[Callable[[Editor], None], int] = {
     change_settings: 2,
     tighten_bounds: 1,
     exhaust: 2,
+    dry_up: 2,
     save_the_best_for_last: 5,
     change_budget: 3,
     change_advice: 2,

@@ -35,10 +35,16 @@ def grid_case(space: Space, problem: bytes, settings: bytes, phases: Sequence[by
     return Case(instance, space.settings or _settings(_Dice(settings), bounds, space.guard))
 
 
-def random_case(space: Space, random: Random) -> Case:
-    phases = [random.randbytes(PHASE_BYTES) for _ in range(random.randint(1, space.phases))]
-    problem, settings = random.randbytes(PROBLEM_BYTES), random.randbytes(SETTINGS_BYTES)
-    return grid_case(space, problem, settings, phases)
+def random_tape(space: Space, random: Random) -> bytes:
+    phases = random.randint(1, space.phases)
+    return random.randbytes(PROBLEM_BYTES + SETTINGS_BYTES + phases * PHASE_BYTES)
+
+
+def tape_case(space: Space, tape: bytes) -> Case:
+    """`grid_case` for the blocks laid end to end."""
+    head = PROBLEM_BYTES + SETTINGS_BYTES
+    phases = [tape[start : start + PHASE_BYTES] for start in range(head, len(tape), PHASE_BYTES)]
+    return grid_case(space, tape[:PROBLEM_BYTES], tape[PROBLEM_BYTES:head], phases)
 
 
 class _Dice:

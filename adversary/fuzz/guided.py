@@ -10,14 +10,16 @@ from fractions import Fraction
 from adversary.fuzz import variables
 from adversary.fuzz.adaptive import drain
 from adversary.fuzz.aiming import Aimer
-from adversary.fuzz.climbing import Climb, Height, height, no_unit, reward_earned
+from adversary.fuzz.byte_search import mutated
+from adversary.fuzz.climbing import PATIENCE, Climb
 from adversary.fuzz.corpus import Corpus, Sample, Stop, cost
 from adversary.fuzz.coverage import Branch
 from adversary.fuzz.draft import Draft, rounded
 from adversary.fuzz.editor import Editor
 from adversary.fuzz.edits import mutate
-from adversary.fuzz.grid import random_case
-from adversary.fuzz.informed_edits import save_the_best_for_last
+from adversary.fuzz.grid import random_tape, tape_case
+from adversary.fuzz.heights import Height, Unit, height, likely_units, no_unit
+from adversary.fuzz.informed_edits import dry_up, save_the_best_for_last
 from adversary.fuzz.space import Case
 from reference import PolicyFactory
 
@@ -33,7 +35,8 @@ WARM_UP = 30
 class Guide:
     def __init__(self, corpus: Corpus, policy: PolicyFactory) -> None:
         self.corpus, self.random, self._policy = corpus, corpus.random, policy
-        self._heights = [height(unit, zero_is_low=False) for unit in (no_unit, reward_earned)]
+        self._units: list[Unit] = []
+        self._heights: list[Height] = []
         self._lowest: dict[Height, Sample] = {}
         self._climbs: Counter[Branch] = Counter()
 
@@ -41,19 +44,17 @@ class Guide:
         """Until the corpus stops it, give a turn to the activity furthest behind its share."""
         corpus = self.corpus
         shares: dict[Callable[[], None], int] = {
+            self._climb_on_the_grid: 7,
             self._climb_from_a_draw: 4,
-            self._polish_a_stranded_run: 6,
-            self._climb_in_a_branch: 6,
+            self._polish_a_bad_ending: 5,
+            self._climb_in_a_branch: 5,
             self._climb_from_the_lowest: 2,
             Aimer(corpus).aim: 6,
             self._draw_large: 2,
         }
         spent = dict.fromkeys(shares, 0)
         with suppress(Stop):
-            for _ in range(WARM_UP):
-                self._note(self._draw())
-            for _ in range(WARM_UP // 4):
-                self._note(self._draw_adaptively())
+            self._warm_up()
             while True:
                 activity = min(shares, key=lambda each: spent[each] / shares[each])
                 before = corpus.spent
@@ -64,10 +65,19 @@ class Guide:
         """Climb on from a failure, to see how low the slack goes."""
         self.corpus.work = self.corpus.spent + work
         with suppress(Stop):
-            Climb(self.corpus, failure, self._heights[0]).run(work)
+            Climb(self.corpus, failure, height(no_unit, zero_is_low=False)).run(work)
 
-    def _new_case(self) -> Case:
-        instance, settings = random_case(self.corpus.space, self.random)
+    def _warm_up(self) -> None:
+        samples = [self._draw() for _ in range(WARM_UP)]
+        samples += [self._draw_adaptively() for _ in range(WARM_UP // 4)]
+        self._units = likely_units(self.corpus, samples)
+        self._heights = [height(unit, zero_is_low=False) for unit in self._units]
+        for sample in samples:
+            self._note(sample)
+
+    def _new_case(self, tape: bytes = b"") -> Case:
+        space = self.corpus.space
+        instance, settings = tape_case(space, tape or random_tape(space, self.random))
         return Case(instance, replace(settings, seed=self.corpus.coins()))
 
     def _draw(self) -> Sample:
@@ -126,13 +136,32 @@ class Guide:
         draw = self.random.choice((self._draw, self._draw, self._draw_adaptively))
         self._climb(min((draw() for _ in range(STARTS)), key=measure), measure)
 
-    def _polish_a_stranded_run(self) -> None:
-        """A climb would leave such a run for an easier near miss before its numbers were right."""
+    def _climb_on_the_grid(self) -> None:
+        """Its steps are long and land on ties, so it leaves near misses that hold a finer climb."""
+        corpus, measure = self.corpus, self.random.choice(self._heights)
+        limit = corpus.spent + 2 * self._work()
+
+        def tried(tape: bytes) -> tuple[float, bytes]:
+            sample = corpus.run(self._new_case(tape), edited=False)
+            self._note(sample)
+            return measure(sample), tape
+
+        lowest, best = min(tried(random_tape(corpus.space, self.random)) for _ in range(STARTS))
+        idle = 0
+        while idle < PATIENCE and corpus.spent < limit:
+            reached, tape = tried(mutated(best, self.random))
+            idle = 0 if reached < lowest else idle + 1
+            if reached <= lowest:
+                lowest, best = reached, tape
+
+    def _polish_a_bad_ending(self) -> None:
+        """A climb would leave such a run for an easier near miss before its numbers are right."""
         corpus, random = self.corpus, self.random
         short = [each for each in corpus.takers.values() if each.horizon <= SHORT]
         start = random.choice(short) if short and random.random() < 0.5 else self._draw()
         draft = corpus.draft(start)
-        save_the_best_for_last(Editor(draft, start, None, random))
+        ending = random.choice((save_the_best_for_last, save_the_best_for_last, dry_up))
+        ending(Editor(draft, start, None, random))
         sample = corpus.run(draft.case(corpus.coins()))
         measure = random.choice(self._heights)
         if sample.trial.slack != start.trial.slack:
@@ -151,6 +180,6 @@ class Guide:
         weights = [1 / ((3 + hits[branch]) * (1 + self._climbs[branch])) for branch in hits]
         (branch,) = self.random.choices(list(hits), weights)
         self._climbs[branch] += 1
-        unit = self.random.choice((no_unit, reward_earned))
+        unit = self.random.choice(self._units)
         measure = height(unit, zero_is_low=self.random.random() < 0.5)
         self._climb(self.corpus.takers[branch], measure, branch)

@@ -30,14 +30,32 @@ def save_the_best_for_last(edit: Editor) -> None:
     draft.advise(span, Fraction(0))
 
 
+def dry_up(edit: Editor) -> None:
+    """From some round on, offer nothing but idling, so that the budget that was saved is wasted.
+
+    A free budget may grow to what those rounds could have used.
+    """
+    draft, random, start = edit.draft, edit.random, edit.index() + 1
+    if draft.space.budget is None and random.random() < 0.7:
+        draft.rounds[start:] = draft.rounds[-1:] * random.choice((1, 1, 2, 3))
+    span = range(min(start, len(draft.rounds) - 1), len(draft.rounds))
+    if draft.space.budget is None and random.random() < 0.7:
+        draft.budget += len(span) * draft.bounds.wear_max - edit.remaining(span[0])
+    if random.random() < 0.3:
+        draft.advise(range(span[0]), Fraction(0))
+    draft.offer(span, [Action(0, 0)], curve=False)
+
+
 def exhaust(edit: Editor) -> None:
     """Offer the top rate for all that remains, with a round still to come."""
-    draft, index = edit.draft, edit.index()
+    draft = edit.draft
+    index = edit.index() if edit.focus is None else min(edit.focus, len(draft.rounds) - 1)
     wear = edit.remaining(index)
     offer = Action(wear, (draft.bounds.rate_max or 1) * wear)
     draft.make_room_for(offer)
     if index == len(draft.rounds) - 1:
         draft.rounds.append(draft.rounds[index])
+        draft.budget += draft.bounds.wear_min * edit.random.choice((0, 1))
     points = draft.rounds[index].request.points
     draft.offer(range(index, index + 1), [*(points[:-1] or points), offer])
 
