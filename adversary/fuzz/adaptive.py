@@ -3,7 +3,7 @@
 from fractions import Fraction
 from random import Random
 
-from adversary.fuzz.coverage import TooManyDigits
+from adversary.fuzz.coverage import TooManyDigits, check_length
 from adversary.fuzz.draft import Draft, rounded
 from adversary.fuzz.space import heaviest_wear, reward_range
 from reference import Action, Bounds, Instance, Menu, Number, PolicyFactory, Step
@@ -22,6 +22,7 @@ class _Haggler(Menu):
         object.__setattr__(self, "bounds", bounds)
 
     def respond(self, multiplier: Number, remaining: Number) -> Action:
+        check_length(multiplier)
         idle, (wear, _) = self.points
         price = rounded(multiplier * (1 + MARGIN), 7) or self.bounds.rate_max * MARGIN
         least, most = reward_range(self.bounds, wear)

@@ -66,6 +66,8 @@ class Tracer:
         play, respond = Player.play, Menu.respond
 
         def counted_play(player: Player, request: Request, advice: Number | None = None) -> Step:
+            check_length(player.remaining)
+            check_length(player.policy.multiplier)
             if self._playing:  # a policy that simulates another
                 return play(player, request, advice)
             self._index = self._index + 1 if player is self._player else 0
@@ -76,8 +78,7 @@ class Tracer:
                 self._playing = False
 
         def noted_respond(menu: Menu, multiplier: Number, remaining: Number) -> Action:
-            if _is_too_long(multiplier) or _is_too_long(remaining):
-                raise TooManyDigits
+            check_length(multiplier)
             if self._playing:
                 self.coverage.prices.setdefault(self._index, []).append(multiplier)
             return respond(menu, multiplier, remaining)
@@ -112,5 +113,9 @@ def _is_number(value: object) -> TypeGuard[Number]:
     return type(value) in (int, float, Fraction) or isinstance(value, Real)
 
 
-def _is_too_long(number: Number) -> bool:
-    return type(number) is Fraction and number.denominator.bit_length() > MAX_BITS
+def check_length(number: Number | None) -> None:
+    if (
+        isinstance(number, Fraction)
+        and max(map(int.bit_length, number.as_integer_ratio())) > MAX_BITS
+    ):
+        raise TooManyDigits

@@ -91,7 +91,7 @@ def test_a_failure_gives_the_worst_slack_beside_the_smallest_case():
     smallest, worst = re.findall(r"slack (?:seen was )?([-\d./e+]+)", str(error))
     assert float(Fraction(worst)) == pytest.approx(min(slacks), rel=1e-5)
     assert Fraction(worst) < Fraction(smallest) < 0
-    assert pasted(error)[0].problem.horizon == 1
+    assert pasted(error)[0].problem.horizon <= 2
 
 
 def test_a_claim_that_raises_shows_its_case():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from adversary import search
+from adversary import cases, search
 from benchmarks.search import FALSE, TRUE
 from reference import Greedy, PricingPolicy
 
@@ -55,4 +55,6 @@ def test_fractions_that_double_in_length_do_not_hang_the_search():
         def learn(self, action):
             self.multiplier = (1 + self.multiplier) / (2 + self.multiplier**2)
 
-    assert "fractions grew too long" in str(search(Squaring, lambda _: 0, examples=150))
+    assert "fractions grew too long" in str(
+        search(Squaring, lambda _: 0, cases(horizon=(1, 40)), examples=150)
+    )
