@@ -42,7 +42,6 @@ def lasts(trace: Trace) -> Number | None:
 if __name__ == "__main__":
     for policy in (Pacer, SafePacer):
         try:
-            finding = assert_holds(policy, lasts)
-            print(f"{policy.__name__}: {finding.cases} cases, least slack {finding.least_slack}")
+            print(f"{policy.__name__}: {assert_holds(policy, lasts)}")
         except AssertionError as failure:
             print(f"{policy.__name__}: {failure}\n")
