@@ -37,8 +37,8 @@ class Replan(Policy):
     the remaining budget. The break-even price is the most reward per wear, calendar wear included,
     that the mean request can earn. In the last round wear is free.
 
-    It reads none of the `Settings`. The price is an estimate, made in floats; in an exact run
-    it then becomes a Fraction, so that actions and budgets stay exact.
+    It has no guarantee, and reads none of the `Settings`. The price is an estimate, made in floats;
+    in an exact run it then becomes a Fraction, so that actions and budgets stay exact.
     """
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
