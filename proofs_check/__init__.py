@@ -1,23 +1,45 @@
 """The claims and their evidence. Importing this package loads no solver."""
 
+from typing import TYPE_CHECKING
+
+from adversary.lazy import lazy_exports
 from proofs_check.assertion import assert_holds, consistent
 from proofs_check.auditing import audit
 from proofs_check.checks import by_attack, by_search
 from proofs_check.claim import Claim, Effort, Evidence, Verdict
 from proofs_check.monitors.report import Check, Report, Violation, monitor
+from proofs_check.prover.task import Moment
+from proofs_check.proving import Proof, by_consistency, by_lemmas, by_proof, prove, prove_consistent
+
+if TYPE_CHECKING:
+    from proofs_check.symbolic.lemmas import assume, lemma
 
 __all__ = [
     "Check",
     "Claim",
     "Effort",
     "Evidence",
+    "Moment",
+    "Proof",
     "Report",
     "Verdict",
     "Violation",
     "assert_holds",
+    "assume",
     "audit",
     "by_attack",
+    "by_consistency",
+    "by_lemmas",
+    "by_proof",
     "by_search",
     "consistent",
+    "lemma",
     "monitor",
+    "prove",
+    "prove_consistent",
 ]
+
+if not TYPE_CHECKING:
+    __getattr__, __dir__ = lazy_exports(
+        __name__, dict.fromkeys(["assume", "lemma"], "symbolic.lemmas")
+    )

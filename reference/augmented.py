@@ -45,7 +45,7 @@ class Augmented(Policy):
         self._advice_before = self._adviser.remaining, self._adviser.earned
         self._rounds_left = problem.horizon + 1
         self._earned = 0 * problem.budget
-        self._endgame: str | None = None
+        self._endgame: str | None = None  # the one that has latched
 
     def observe(self, request: Request, advice: Number | None) -> None:
         self._rounds_left -= 1

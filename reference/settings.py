@@ -43,7 +43,7 @@ class Settings:
                 continue
             if as_number(value) < 0:
                 raise InputError(f"{name} is {value}; it cannot be negative")
-            if as_number(value) == 0 and name in ("eta", "epsilon"):
+            if name in ("eta", "epsilon") and as_number(value) == 0:
                 raise InputError(f"{name} is 0; it must be positive")
         if self.window is not None and self.window < 1:
             raise InputError(f"window is {self.window}; it must be at least one round")

@@ -41,16 +41,13 @@ class LinearView(Rewriter):
         return self._monomials[monomial]
 
     def _linear(self, monomial: Monomial) -> Polynomial:
-        for factor, power in monomial:
-            if isinstance(factor, IfElse) and power > 0:  # x * (a if c else b): x*a if c else x*b
-                rest = terms.polynomial({terms.product(monomial, ((factor, -1),)): 1})
-                yes, no = (terms.multiply(rest, branch) for branch in (factor.yes, factor.no))
-                condition = self.formula(factor.condition)
-                return terms.if_else(condition, self.polynomial(yes), self.polynomial(no))
+        if branches := branches_of(monomial):
+            condition, yes, no = branches
+            return terms.if_else(self.formula(condition), self.polynomial(yes), self.polynomial(no))
         whole = terms.polynomial({monomial: 1})
         if len(monomial) == 1 and monomial[0][1] == 1:
             return whole
-        name = terms.variable(show(whole), whole=terms.is_whole(whole))
+        name = terms.variable(show(whole)[:60], whole=terms.is_whole(whole))
         while self._products.setdefault(name, monomial) != monomial:  # two may print alike
             name = terms.variable(name.name + "'", whole=name.whole)
         return terms.lone(name)
@@ -73,7 +70,19 @@ class LinearView(Rewriter):
                     yield from self._laws[term]
 
 
+def branches_of(monomial: Monomial) -> tuple[Formula, Polynomial, Polynomial] | None:
+    """x*(a if c else b) as c, x*a and x*b. A power of a choice has too many branches, and stays."""
+    choices = [(factor, power) for factor, power in monomial if isinstance(factor, IfElse)]
+    if not choices or any(power != 1 for _, power in choices):
+        return None
+    choice = choices[0][0]
+    rest = terms.polynomial({terms.product(monomial, ((choice, -1),)): 1})
+    return choice.condition, terms.multiply(rest, choice.yes), terms.multiply(rest, choice.no)
+
+
 def _product_laws(monomial: Monomial) -> Iterator[Formula]:
+    if any(isinstance(factor, IfElse) for factor, _ in monomial):
+        return  # its laws would bring back the branches that were too many
     whole = terms.polynomial({monomial: 1})
     if all(power % 2 == 0 for _, power in monomial):
         yield at_least(whole, ZERO)

@@ -35,12 +35,22 @@ class Failure(NamedTuple):
 class Closer:
     """Closes obligations, and keeps the script of each."""
 
-    def __init__(self, linear: LinearSolver | None = None, limits: Sequence[int] = STEPS) -> None:
-        self.linear, self._limits = linear or LinearSolver(), limits
+    def __init__(self, linear: LinearSolver, costly: tuple[str, ...] = ()) -> None:
+        """Hypotheses whose names begin with one of `costly` are left out of the first try."""
+        self._costly, self._with_all = costly, LinearSolver(linear.view)
+        self.linear = linear
+        self._limits: Sequence[int] = STEPS
         self._scaling = LinearSolver(self.linear.view)
         self.scripts: dict[str, str] = {}
         self.users: dict[str, list[tuple[str, Obligation]]] = {}  # of each named hypothesis
         self._closed: dict[Formula, list[tuple[frozenset[Formula], str]]] = {}
+
+    def closes_quickly(self, obligation: Obligation) -> bool:
+        self._limits = STEPS[:1]
+        try:
+            return self.close(obligation) is None
+        finally:
+            self._limits = STEPS
 
     def close(self, obligation: Obligation) -> Failure | None:
         solution = solve_equations(obligation.hypotheses)
@@ -49,8 +59,8 @@ class Closer:
             for part in conjuncts(solution.formula(goal)):
                 found = self._sufficient(obligation.name, given, part)
                 if found is None:
-                    model = find_model([*given, negate(part)], self._limits)
-                    return Failure(obligation._replace(goal=goal), _extended(model, solution))
+                    model = find_model([*given, negate(part)], self._limits[:2])
+                    return Failure(obligation._replace(goal=goal), extended(model, solution))
                 self._note_use(obligation._replace(goal=goal), solution, *found)
             if solution.formula(goal) is TRUE:
                 self._note_use(obligation._replace(goal=goal), solution, frozenset(), "")
@@ -83,7 +93,12 @@ class Closer:
 
     def _linearly(self, given: Hypotheses, goal: Formula) -> tuple[list[Formula], str] | None:
         denial = [*given, negate(goal)]
-        core = self.linear.contradiction(denial)
+        cheap = [
+            formula for formula in denial if not given.get(formula, "").startswith(self._costly)
+        ]
+        core = self.linear.contradiction(cheap)
+        if core is None and len(cheap) < len(denial):
+            core = self._with_all.contradiction(denial)
         for near in list(_near(given, goal))[:2] if core is None else ():
             self._scaling.forget()
             core = self._scaling.contradiction([*denial, *scaled_laws([*near, goal])])
@@ -102,7 +117,8 @@ class Closer:
         """Z3 is lost among hypotheses that do not matter, so it gets the nearest ones first."""
         attempts = [(used, _exact(_assertions(given, used, goal))) for used in _near(given, goal)]
         for limit in self._limits:
-            for attempt in list(attempts):
+            # The longest try goes to the nearest hypotheses alone.
+            for attempt in attempts[:1] if limit == STEPS[-1] else list(attempts):
                 used, text = attempt
                 status = solve(text, limit).status
                 if status == "unsat":
@@ -171,7 +187,8 @@ def find_model(formulas: Sequence[Formula], limits: Sequence[int] = STEPS[:2]) -
     return model
 
 
-def _extended(model: Model | None, solution: Substitution) -> Model | None:
+def extended(model: Model | None, solution: Substitution) -> Model | None:
+    """With values for the variables that `solution` eliminated."""
     if model is None:
         return None
     values = Evaluation(model)

@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import combinations
 
 from proofs_check.logic import terms
+from proofs_check.logic.linear import branches_of
 from proofs_check.logic.rewriting import subterms
 from proofs_check.logic.terms import (
     ZERO,
@@ -85,19 +86,14 @@ def _monomials(polynomial: Polynomial) -> frozenset[Monomial]:
     """Those that it has on any branch."""
     found: set[Monomial] = set()
     for monomial in polynomial.coefficients:
-        choice = next((f for f, power in monomial if isinstance(f, IfElse) and power > 0), None)
-        if choice is None:
-            found.add(monomial)
-            continue
-        rest = terms.polynomial({terms.product(monomial, ((choice, -1),)): 1})
-        for branch in (choice.yes, choice.no):
-            found |= _monomials(terms.multiply(rest, branch))
+        branches = branches_of(monomial)
+        found |= _monomials(branches[1]) | _monomials(branches[2]) if branches else {monomial}
     return frozenset(found)
 
 
 def _factors(monomial: Monomial) -> Iterator[Polynomial]:
     """Its divisors of one or two factors, other than itself."""
-    parts = [(factor, 1 if power > 0 else -1) for factor, power in monomial]
+    parts = [(f, 1 if power > 0 else -1) for f, power in monomial if not isinstance(f, IfElse)]
     degree = sum(abs(power) for _, power in monomial)
     for size in range(1, min(degree, 3)):
         for chosen in combinations(parts, size):

@@ -1,21 +1,25 @@
 """Z3, bounded by a count of steps so that no verdict depends on the clock; and cvc5.
 
 Z3's own Ctrl-C handler swallows the signal, and so do its objects' finalisers. So the handler is
-off, linear questions go to it as text, and long ones are asked from another thread.
+off, linear questions go to it as text, and the others go to another process.
 """
 
+import atexit
 import ctypes
+import json
+import os
 import re
 import subprocess
 import sys
+import threading
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from fractions import Fraction
-from typing import Any, NamedTuple
+from functools import cache
+from subprocess import DEVNULL, PIPE
+from typing import NamedTuple
 
-import z3
-
-from proofs_check.logic import run_cvc5
+from proofs_check.logic import run_cvc5, run_z3
 from proofs_check.logic.linear import LinearView
 from proofs_check.logic.printing import Writer
 from proofs_check.logic.terms import Formula, Term
@@ -26,13 +30,17 @@ TACTICS = ("smt", "qfnra-nlsat")
 STEPS = (30_000, 300_000, 3_000_000)
 """Z3's `rlimit` for each round of attempts."""
 
-BACKSTOP_SECONDS = 30
-"""Z3 can stall between two steps. No obligation of ours takes a tenth of this."""
+LINEAR_STEPS = 3_000_000
+"""The same, for a linear question."""
+
+REMEMBERED_TERMS = 2_500
+"""About how many terms of earlier linear questions are worth keeping for later ones."""
+
+BACKSTOP_SECONDS = dict(zip(STEPS, (0.5, 2, 8), strict=True))
+"""Of processor time, for Z3 can stall between two steps. Ours take under a tenth of the last."""
 
 CVC5_SECONDS = 4
 """For each script. What cvc5 leaves open changes no verdict."""
-
-z3.set_param("ctrl_c", False)
 
 
 class Answer(NamedTuple):
@@ -40,55 +48,71 @@ class Answer(NamedTuple):
     model: dict[str, Fraction] | None = None  # an irrational value is rounded
 
 
+class _Worker:
+    """The process that `run_z3` runs. It ends with its input, and is started as needed."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[str] | None = None
+        self._lock = threading.Lock()
+        atexit.register(self.stop)
+
+    def ask(self, question: str) -> str:
+        """The reply, or nothing if Z3 stalled or crashed."""
+        with self._lock:
+            reply, process = "", self._process or self._start()
+            assert process.stdin and process.stdout
+            try:
+                with suppress(BrokenPipeError):
+                    print(question, file=process.stdin, flush=True)
+                    reply = process.stdout.readline()
+            finally:
+                if not reply:
+                    self.stop()
+            return reply
+
+    def _start(self) -> "subprocess.Popen[str]":
+        command = [sys.executable, "-P", run_z3.__file__]
+        self._process = subprocess.Popen(
+            command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, text=True
+        )
+        return self._process
+
+    def stop(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            with suppress(OSError), process:
+                process.kill()
+
+
+@cache
+def _worker(process_id: int) -> _Worker:
+    """A forked child must not share its parent's."""
+    return _Worker()
+
+
 def solve(script: str, limit: int) -> Answer:
-    """Decide a script within this many steps, unaffected by anything solved earlier."""
-    contexts: list[Any] = []
-    with ThreadPoolExecutor(1) as thread:
-        try:
-            return thread.submit(_solve, script, limit, contexts).result()
-        except KeyboardInterrupt:
-            contexts.append(None)
-            if contexts[0] is not None:
-                contexts[0].interrupt()
-            raise
-        finally:
-            thread.submit(contexts.clear)
-
-
-def _solve(script: str, limit: int, contexts: list[Any]) -> Answer:
-    context = z3.Context()
-    contexts.append(context)
-    assertions = z3.parse_smt2_string(script, ctx=context)
+    """Decide a script within this many steps."""
     for tactic in TACTICS:
-        if contexts != [context]:  # interrupted
-            break
-        solver = z3.Tactic(tactic, context).solver()
-        solver.set(rlimit=limit, timeout=1000 * BACKSTOP_SECONDS, ctrl_c=False)
-        solver.add(assertions)
-        status = str(solver.check())
+        question = json.dumps([script, tactic, limit, BACKSTOP_SECONDS.get(limit, 1)])
+        status, values = json.loads(_worker(os.getpid()).ask(question) or '["unknown", null]')
         if status != "unknown":
-            return Answer(status, _values(solver.model()) if status == "sat" else None)
+            return Answer(status, values and {name: Fraction(x) for name, x in values.items()})
     return Answer("unknown")
-
-
-def _values(model: Any) -> dict[str, Fraction]:
-    values = {name.name(): model[name] for name in model if name.arity() == 0}
-    return {
-        name: (value.approx(20) if z3.is_algebraic_value(value) else value).as_fraction()
-        for name, value in values.items()
-        if z3.is_algebraic_value(value) or z3.is_rational_value(value)
-    }
 
 
 class _Session:
     """A running Z3 that is spoken to in SMT-LIB."""
 
     def __init__(self) -> None:
-        self._context = z3.Context()
+        import z3
+
+        z3.set_param("ctrl_c", False)
+        self._context, self._evaluate = z3.Context(), z3.Z3_eval_smtlib2_string
+        self.say([f"(set-option :reproducible-resource-limit {LINEAR_STEPS})"])
 
     def say(self, commands: Sequence[str]) -> str:
         try:
-            return str(z3.Z3_eval_smtlib2_string(self._context.ref(), "\n".join(commands)))
+            return str(self._evaluate(self._context.ref(), "\n".join(commands)))
         except ctypes.ArgumentError:  # how a Ctrl-C between Python and C comes back
             raise KeyboardInterrupt from None
 
@@ -108,9 +132,11 @@ class LinearSolver:
         self._writer = Writer()
         self._names: dict[Formula, str] = {}
         self._seen: set[Term] = set()
+        self._first_size = 0  # how many terms the first question needed
 
     def contradiction(self, formulas: Sequence[Formula]) -> list[Formula] | None:
         """Some of the formulas that cannot hold together, or None if the view allows them all."""
+        self._make_room()
         names = " ".join(map(self._name, formulas))
         if self._session.say([f"(check-sat-assuming ({names}))"]).split() != ["unsat"]:
             return None
@@ -119,6 +145,7 @@ class LinearSolver:
 
     def counterexample(self, given: Sequence[Formula], goals: Sequence[Formula]) -> list[Formula]:
         """The goals that fail in one model of `given`. It is empty if they all follow."""
+        self._make_room()
         names, wanted = " ".join(map(self._name, given)), " ".join(map(self._name, goals))
         commands = ["(push)", f"(assert (not (and true {wanted})))"]
         status = self._session.say([*commands, f"(check-sat-assuming ({names}))"]).split()
@@ -132,6 +159,11 @@ class LinearSolver:
         """Whether a linear script, read alone, is unsatisfiable."""
         body = script.partition("\n")[2]  # a session has one logic for good
         return self._checker.say(["(push)", body, "(pop)"]).split() == ["unsat"]
+
+    def _make_room(self) -> None:
+        self._first_size = self._first_size or len(self._seen)
+        if len(self._seen) > max(REMEMBERED_TERMS, 2 * self._first_size):
+            self.forget()
 
     def _name(self, formula: Formula) -> str:
         if formula not in self._names:

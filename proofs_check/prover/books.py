@@ -7,13 +7,15 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from proofs_check.prover.task import Moment, Task
-from reference import Number, Player, Problem, Request, Settings, Step
+from reference import Action, Number, Player, Policy, Problem, Request, Settings, Step
+from reference.numbers import maximum
 from reference.settings import Parameters
 
 Call = Callable[..., Any]
 """Calls a function with the arguments that follow it, perhaps under watch."""
 
-OPTIONAL = ("offered", "advice_remaining", "advice_earned")
+OF_THE_ADVICE = ("advice_remaining", "advice_earned")
+OPTIONAL = ("offered", *OF_THE_ADVICE)
 """Totals that cost further branches, and are kept up only if a claim reads them."""
 
 
@@ -23,15 +25,17 @@ class Books:
     ) -> None:
         zero = 0 * problem.budget
         self.rounds_left = problem.horizon
-        self.remaining = self.advice_remaining = problem.budget
-        self.earned = self.advice_earned = self.offered = zero
+        self.remaining, self.earned, self.offered = problem.budget, zero, zero
+        self.advice_remaining, self.advice_earned = problem.budget, zero
         self.problem, self.parameters = problem, _as_given(settings)
         settings = call(settings.filled, problem)
         self.policy = call(task.policy, problem, settings)
         self.player = call(Player, problem, self.policy)
         self.adviser = None
-        if "advice_remaining" in kept or "advice_earned" in kept:
-            self.adviser = call(Player, problem, call(task.adviser, problem, settings))
+        if "advice_earned" in kept:
+            adviser = call(task.adviser, problem, settings)
+            adviser = _MadeToLast(problem, adviser) if task.lasting_advice else adviser
+            self.adviser = call(Player, problem, adviser)
         self.tally = task.tally and call(task.tally, problem, self.parameters)
         self.counts_offers = "offered" in kept
 
@@ -50,6 +54,28 @@ class Books:
 
     def moment(self) -> Moment:
         return Moment(**{name: getattr(self, name) for name in Moment.__annotations__})
+
+
+class _MadeToLast(Policy):
+    """What it means for advice to be made to last, written apart from the code under proof."""
+
+    def __init__(self, problem: Problem, policy: Policy) -> None:
+        self.problem, self.policy, self.rounds_left = problem, policy, problem.horizon
+
+    def observe(self, request: Request, advice: Number | None) -> None:
+        self.rounds_left -= 1
+        self.policy.observe(request, advice)
+
+    def decide(self, request: Request, remaining: Number) -> Action:
+        lo = self.problem.bounds.wear_min
+        limit = remaining - self.rounds_left * lo
+        action, price = self.policy.decide(request, remaining), self.policy.multiplier
+        if action.wear <= limit:
+            return action
+        return request.respond(0 if price is None else price, maximum(limit, lo))
+
+    def learn(self, action: Action) -> None:
+        self.policy.learn(action)
 
 
 def _as_given(settings: Settings) -> Parameters:

@@ -1,25 +1,35 @@
 """What the prover knows of a request: the assumptions, and the contracts of the loops over it.
 
-Each contract is a claim of its own, which `proofs_check.contract_checks` tries on the real function.
+Each contract is a claim of its own, which `contract_checks` tries on the real function.
 """
 
-from collections.abc import Callable
-from itertools import permutations
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import count, product
 from typing import Any, NoReturn
 
 from proofs_check.logic import terms
-from proofs_check.logic.terms import Formula
+from proofs_check.logic.terms import ZERO, Formula, Polynomial, at_least
 from proofs_check.symbolic import execution
 from proofs_check.symbolic.execution import refuse, unwatched
 from proofs_check.symbolic.explorer import running
 from proofs_check.symbolic.symbols import FLOAT, as_formula, condition, term_of
-from reference import Action, Bounds, Number, Policy, Problem, Request, Settings, Step
+from reference import Action, Bounds, Number, Step
 from reference.frontier import least_wear
 from reference.line_5 import Choice, search_blends
 from reference.numbers import minimum
 
+RULE = "each response is the best"
+CHORD = "requests are concave"
+
+ALL_CHORDS = 5
+"""With more actions than this in a round, only the chords from (lo, 0) are stated."""
+
 Source = Callable[[str], Any]
 """Gives the number of this name: a symbol in a proof, and its value when a path is replayed."""
+
+_Point = tuple[Polynomial, Polynomial]  # wear and reward
+_Question = tuple[str, tuple[Polynomial, ...]]  # who asks, the limit on wear, and what else counts
 
 
 def _all(*conditions: bool) -> Formula:
@@ -72,13 +82,21 @@ class Offer:
     """The actions that one round's request is known to offer."""
 
     def __init__(
-        self, bounds: Bounds, kind: str, number: Source, changes: Callable[[], object]
+        self,
+        bounds: Bounds,
+        kind: str,
+        number: Source,
+        changes: Callable[[], object],
+        picks: Sequence[str],
     ) -> None:
+        """`changes` tells how the state has changed. `picks` are those of a path to replay."""
         self.bounds, self.number, self.changes, self._kind = bounds, number, changes, kind
         self.request = AnyRequest(self)
         self.actions: list[Action] = []
         self.contracts: set[str] = set()
-        self._answers: list[tuple[str, tuple[Number, ...], Action]] = []
+        self.picks: list[str] = []
+        self._replayed, self._count = picks, count(1)
+        self._answers: dict[_Question, tuple[str, Action]] = {}
         self.idle = self._action("idle", bounds.wear_min)
 
     def _action(self, name: str, wear: Number | None = None) -> Action:
@@ -94,6 +112,11 @@ class Offer:
         self.actions.append(Action(wear, reward))
         return self.actions[-1]
 
+    def fresh(self, name: str) -> Number:
+        """A number of which nothing is known."""
+        number: Number = self.number(f"{name}{next(self._count)}")
+        return number
+
     def advice(self) -> Number:
         multiplier: Number = self.number("advice")
         _assume(_all(multiplier >= 0), "advice >= 0")
@@ -103,60 +126,79 @@ class Offer:
         """Some affordable action. The same chooser picks the same one from the same inputs."""
         if limit < self.bounds.wear_min:
             raise ValueError("no action is affordable: the limit on wear is below wear_min")
-        count = sum(chooser == who for chooser, _, _ in self._answers)
-        action = self._action(f"{who}{count + 1}")
-        _assume(_all(action.wear <= limit), "")
-        for chooser, earlier, answer in self._answers:
-            if chooser == who and len(earlier) == len(inputs) + 1:
-                alike = _all(*(a == b for a, b in zip(earlier, (limit, *inputs), strict=True)))
-                _assume(terms.implies(alike, same(action, answer)), "")
-        self._answers.append((who, (limit, *inputs), action))
+        question = who, tuple(map(term_of, (limit, *inputs)))
+        if self._replayed:
+            name = self._replayed[len(self.picks)]
+            action = self._action(name)
+        else:
+            name, action = self._answers.get(question) or self._answer(question)
+        self.picks.append(name)
         return action
+
+    def _answer(self, question: _Question) -> tuple[str, Action]:
+        who, inputs = question
+        name = f"{who}{1 + sum(chooser == who for chooser, _ in self._answers)}"
+        action = self._action(name)
+        _assume(terms.at_least(inputs[0], term_of(action.wear)), "")
+        for (chooser, earlier), (_, answer) in self._answers.items():
+            if chooser == who and len(earlier) == len(inputs):
+                alike = terms.all_of(map(terms.equal, earlier, inputs))
+                _assume(terms.implies(alike, same(action, answer)), "")
+        self._answers[question] = name, action
+        return name, action
 
     def respond(self, multiplier: Number, limit: Number) -> Action:
         if isinstance(multiplier, float) or isinstance(limit, float):
             refuse(FLOAT)
-        term_of(multiplier)
+        term_of(0 * multiplier)  # which raises unless it is a number
         self.contracts.add("respond")
         action = self.pick("response", limit, multiplier)
         if self._kind == "full-range":
-            self._action(f"widest{len(self.actions)}", minimum(limit, self.bounds.wear_max))
-        self.relate()
+            self._action(f"widest{len(self.picks)}", minimum(limit, self.bounds.wear_max))
         return action
 
     def relate(self) -> None:
         """State (7): each response is preferred to every affordable action that is known."""
-        responses = [(inputs, answer) for who, inputs, answer in self._answers if who == "response"]
-        for (limit, multiplier), response in responses if running() else ():
-            others = [action for action in self.actions if action is not response]
+        points = [_point(action) for action in self.actions]
+        for (who, inputs), (_, action) in self._answers.items():
+            response = _point(action)
+            others = [point for point in points if point != response and who == "response"]
             for other in others:
-                _assume(_preferred(response, other, multiplier, limit), "responses follow (7)")
-            for pair in permutations(others, 2) if self._kind == "concave" else ():
-                if pair[1] is not self.idle:
-                    _assume(_beats_chord(response, *pair, multiplier, limit), "concavity")
+                _assume(_preferred(response, other, *inputs), RULE)
+            lighter = [(points[0][0], ZERO), *(points if len(points) <= ALL_CHORDS else ())]
+            for light, heavy in product(lighter, others) if self._kind == "concave" else ():
+                _assume(_beats_chord(response, light, heavy, *inputs), CHORD)
 
     def offers(self, action: Action) -> Formula:
         return terms.any_of(same(action, known) for known in self.actions)
 
 
-def _gain(action: Action, other: Action, multiplier: Number) -> Number:
-    return action.reward - other.reward - multiplier * (action.wear - other.wear)
+def _point(action: Action) -> _Point:
+    return term_of(action.wear), term_of(action.reward)
 
 
-def _preferred(response: Action, other: Action, multiplier: Number, limit: Number) -> Formula:
-    gain = _gain(response, other, multiplier)
-    wins = terms.any_of([_all(gain > 0), _all(response.wear <= other.wear)])
-    return terms.implies(_all(other.wear <= limit), terms.all_of([_all(gain >= 0), wins]))
+def _gain(point: _Point, other: _Point, multiplier: Polynomial) -> Polynomial:
+    wear, reward = map(terms.subtract, point, other)
+    return terms.subtract(reward, terms.multiply(multiplier, wear))
 
 
+@lru_cache(maxsize=4096)
+def _preferred(response: _Point, other: _Point, limit: Polynomial, price: Polynomial) -> Formula:
+    gain = _gain(response, other, price)
+    tie_is_won = terms.implies(at_least(ZERO, gain), at_least(other[0], response[0]))
+    wins = terms.all_of([at_least(gain, ZERO), tie_is_won])
+    return terms.implies(at_least(limit, other[0]), wins)
+
+
+@lru_cache(maxsize=4096)
 def _beats_chord(
-    response: Action, light: Action, heavy: Action, multiplier: Number, limit: Number
+    response: _Point, light: _Point, heavy: _Point, limit: Polynomial, price: Polynomial
 ) -> Formula:
     """A concave curve offers, at the limit, at least the chord of two actions on either side."""
-    over_light = _gain(response, light, multiplier) * (heavy.wear - limit)
-    over_heavy = _gain(response, heavy, multiplier) * (limit - light.wear)
-    straddles = _all(light.wear <= limit, limit < heavy.wear)
-    return terms.implies(straddles, _all(over_light + over_heavy >= 0))
+    over_light = terms.multiply(_gain(response, light, price), terms.subtract(heavy[0], limit))
+    over_heavy = terms.multiply(_gain(response, heavy, price), terms.subtract(limit, light[0]))
+    straddles = terms.all_of([at_least(limit, light[0]), terms.negate(at_least(limit, heavy[0]))])
+    return terms.implies(straddles, at_least(terms.add(over_light, over_heavy), ZERO))
 
 
 @search_blends.register
@@ -174,13 +216,13 @@ def _any_blend(
     offer = request._round
     _check_inputs(offer, wear_min, robust, advice)
     offer.contracts.add("line-5-search")
-    action = offer.pick("blend", remaining, offer.number(f"call{len(offer.actions)}"))
+    action = offer.pick("blend", remaining, offer.fresh("call"))
     if run := running():
         before = offer.changes()
         run.explorer.watch.watched(admissible, action)
         if offer.changes() != before:
             refuse("asking the guard changes its state, and line 5 may ask it any number of times")
-    return offer.number("blend.multiplier"), action
+    return offer.fresh("multiplier"), action
 
 
 def _check_inputs(offer: Offer, wear_min: Number, *steps: Step) -> None:
@@ -203,35 +245,4 @@ def _any_wear(request: AnyRequest, wear_min: Number, limit: Number, reward: Numb
     if limit < wear_min or isinstance(reward, float):
         raise ValueError("least_wear needs exact numbers, and a limit of at least wear_min")
     offer.contracts.add("least-wear")
-    found: Number = offer.number(f"least_wear{len(offer.actions)}")
-    return found
-
-
-class AnyPolicy(Policy):
-    """Stands for every policy that plays legally, as ROB or as the adviser. For proofs only.
-
-    Two of one `name` play alike while they have seen the same and have the same budget.
-    One that is `priced` shows any multiplier, and the other kind none.
-    """
-
-    advice: Number | None = None
-
-    def __init__(self, problem: Problem, settings: Settings, *, name: str, priced: bool) -> None:
-        self.name = name
-        self.multiplier = problem.budget if priced else None
-
-    @unwatched
-    def observe(self, request: Request, advice: Number | None) -> None:
-        self.advice = advice
-        if self.multiplier is not None:
-            self.multiplier = _offer_of(request).number(f"{self.name}.multiplier")
-
-    @unwatched
-    def decide(self, request: Request, remaining: Number) -> Action:
-        seen = () if self.advice is None else (self.advice,)
-        return _offer_of(request).pick(self.name, remaining, *seen)
-
-
-def _offer_of(request: Request) -> Offer:
-    assert isinstance(request, AnyRequest)
-    return request._round
+    return offer.fresh("least_wear")

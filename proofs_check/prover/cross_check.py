@@ -5,7 +5,8 @@ from operator import call
 from proofs_check.logic.obligations import find_model
 from proofs_check.logic.rewriting import Evaluation
 from proofs_check.logic.solvers import STEPS
-from proofs_check.logic.terms import Formula
+from proofs_check.logic.terms import Formula, all_of, conjuncts
+from proofs_check.prover.inference import plain_hypotheses
 from proofs_check.prover.layout import CASE, IS_INT
 from proofs_check.prover.parameters import assumptions
 from proofs_check.prover.rounds import Outcome, Rounds
@@ -17,27 +18,38 @@ class MismatchError(Exception):
     """A path ends elsewhere on Fractions than on symbols."""
 
 
-def replay_paths(rounds: Rounds, inferred: list[Formula]) -> int:
-    """How many paths were replayed. The others have no rational model that Z3 finds quickly."""
-    replayed = 0
+Models = dict[Formula, Evaluation | None]
+"""Values that meet a path's conditions, if Z3 found rational ones quickly."""
+
+
+def replay_paths(rounds: Rounds, inferred: list[Formula], models: Models) -> tuple[int, int]:
+    """How many paths the invariant leaves open, and how many of those were replayed."""
+    linear, possible, replayed = rounds.explorer.linear, 0, 0
     for path in (path for path in rounds.steps if path.result):
-        wanted = [*assumptions(), *path.conditions]
-        if rounds.explorer.linear.contradiction([*path.hypotheses, *inferred]):
+        if linear.contradiction([*plain_hypotheses(path), *inferred]):
             continue
-        model = find_model(wanted, STEPS[:1])
-        if model is None or any(name.whole and x.denominator > 1 for name, x in model.items()):
-            continue
-        values = Evaluation(model)
-        if all(map(values.holds, wanted)):
+        wanted = all_of([*assumptions(), *path.conditions, *path.relied_on])
+        if wanted not in models:
+            models[wanted] = _values(wanted)
+        possible += 1
+        if values := models[wanted]:
             _compare(rounds, path, values)
             replayed += 1
-    return replayed
+    return possible, replayed
+
+
+def _values(wanted: Formula) -> Evaluation | None:
+    model = find_model(conjuncts(wanted), STEPS[:2])
+    if model is None or any(name.whole and x.denominator > 1 for name, x in model.items()):
+        return None
+    values = Evaluation(model)
+    return values if values.holds(wanted) else None
 
 
 def _compare(rounds: Rounds, path: Path[Outcome], values: Evaluation) -> None:
     assert path.result is not None and path.result.played is not None
     try:
-        snapshot, outcome = rounds.play(values.polynomial, call)
+        snapshot, outcome = rounds.play(values.polynomial, call, path.result.picks)
     except Exception as error:
         raise MismatchError(f"it raises {type(error).__name__}: {error}") from None
     assert outcome.played is not None

@@ -10,10 +10,9 @@ from proofs_check.logic.obligations import Closer, Model, Obligation, find_model
 from proofs_check.logic.solvers import CVC5_SECONDS, STEPS, ask_cvc5
 from proofs_check.logic.terms import negate
 from proofs_check.symbolic.explorer import Explorer
-from proofs_check.symbolic.lemmas import Lemma
+from proofs_check.symbolic.lemmas import LEMMA, Lemma
 
 KIND = "Z3 proof"
-LEMMA = "by the lemma"
 
 
 def prove_lemmas(
@@ -21,24 +20,32 @@ def prove_lemmas(
 ) -> Evidence:
     """`proved` if each lemma, and each that it calls, holds and has satisfiable hypotheses."""
     explorer = Explorer()
+    lemmas = list(lemmas)
     paths = [path for lemma in lemmas for path in lemma.paths(explorer)]
     if not paths:
         raise ValueError("a proof needs at least one lemma")
     closer = Closer(explorer.linear)
-    if failure := failing_lemma(explorer, closer):
+    if failure := failing_lemma(explorer, closer, lemmas):
         summary = failure.partition(" at ")[0].rstrip(".")
         return Evidence(verdict=Verdict.UNKNOWN, kind=KIND, summary=summary, details=(failure,))
     count = len(explorer.lemmas)
     return proved(closer, effort, f"{count} lemma{'s' * (count > 1)}", prose=tuple(prose))
 
 
-def failing_lemma(explorer: Explorer, closer: Closer) -> str | None:
-    """Why one of the lemmas that were called is not proved, or None if all are."""
+def failing_lemma(explorer: Explorer, closer: Closer, main: Sequence[Lemma[Any]]) -> str | None:
+    """Why one of the lemmas that were called is not proved, or None if all are.
+
+    The hypotheses of the `main` ones are the claim's. Those of the others are not reported.
+    """
     for lemma in explorer.lemmas:
         assert isinstance(lemma, Lemma)
         steps = list(lemma.obligations(explorer))
         for obligation, trouble in steps:
-            failure = closer.close(obligation)
+            names = {
+                f: n if lemma in main or LEMMA in n else ""
+                for f, n in obligation.hypotheses.items()
+            }
+            failure = closer.close(obligation._replace(hypotheses=names))
             if failure and trouble:
                 return f"The lemma {lemma.name} is not proved. {trouble}"
             if failure and failure.model is not None:

@@ -1,4 +1,4 @@
-"""The induction over rounds: the invariant holds at the start, a round keeps it, and it gives the claim."""
+"""The induction: the invariant holds at the start, a round keeps it, and it gives the claim."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -35,12 +35,12 @@ def first_failure(
 ) -> tuple[Goal, Failure] | None:
     """The first goal that Z3 does not close. What is not modelled comes before all else."""
     helps = dict.fromkeys([*inferred, rounds.invariant], "")
-    end = Obligation("end", rounds.facts | helps, rounds.claim)
-    follows = rounds.task.invariant is not None and closer.close(end) is None
+    end = Obligation("end", rounds.facts | rounds.instances | helps, rounds.claim)
+    follows = rounds.task.invariant is not None and closer.closes_quickly(end)
     kept = {"invariant": rounds.invariant, "claim": rounds.claim, "inferred": all_of(inferred)}
     if follows:
         del kept["claim"]
-    before = dict.fromkeys([*inferred, *kept.values()], "")
+    before = dict.fromkeys([*inferred, *kept.values()], "") | rounds.instances
     goals = [
         *(g for p in rounds.starts for g in _goals(rounds, "start", p, rounds.facts, kept)),
         *(g for p in rounds.steps for g in _goals(rounds, "step", p, before, kept)),
@@ -60,10 +60,14 @@ def _goals(
 ) -> Iterator[Goal]:
     if path.result is None:
         # `facts` come from the starts that have a result, so they may not excuse another start.
-        given = path.hypotheses if stage == "start" else known | path.hypotheses
+        given = dict.fromkeys(path.hypotheses, "") if stage == "start" else path.hypotheses
+        if stage == "step" and not path.ruled_out:
+            given = known | given
         yield Goal(Obligation(f"{stage}-never", given, FALSE), stage, path, "", path.trouble or "")
         return
-    given, after = known | path.hypotheses, rounds.after(path, starting=stage == "start")
+    given = known | path.hypotheses | {fact: name for fact, name in known.items() if name}
+    after = rounds.after(path, starting=stage == "start")
+    given |= {after.formula(fact): name for fact, name in rounds.instances.items()}
     for gap, trouble in rounds.gaps.items():
         never = Obligation(f"{stage}-never", given, negate(after.formula(gap)))
         yield Goal(never, stage, path, "", trouble)

@@ -1,4 +1,4 @@
-"""The dull invariants, found by Houdini's method: guess many, and drop those that are not inductive.
+"""The dull invariants, found by Houdini's method: guess many, and keep the inductive ones.
 
 Nothing here is trusted. The induction proves whatever is kept, along with the claim.
 """
@@ -22,14 +22,19 @@ from proofs_check.logic.terms import (
     negate,
     subtract,
 )
+from proofs_check.prover.contracts import CHORD
 from proofs_check.prover.layout import CASE, IS_INT
 from proofs_check.prover.parameters import source
-from proofs_check.prover.rounds import TOTALS, Rounds
+from proofs_check.prover.rounds import TOTALS, Outcome, Rounds
 from proofs_check.prover.state import has_form, is_set
+from proofs_check.symbolic.explorer import Path
+from proofs_check.symbolic.lemmas import LEMMA
 
 
 def infer(rounds: Rounds, guesses: list[Formula] | None = None) -> list[Formula]:
-    """The candidates that hold at the start, and after a round if they and the claim held before."""
+    """The candidates that hold at the start, and that a round keeps if the claim held too."""
+    if not rounds.steps:
+        return []
     kept = [c for c in dict.fromkeys(guesses or _candidates(rounds)) if c.variables]
     for path in (path for path in rounds.starts if path.result):
         given = [*path.hypotheses, *rounds.facts]
@@ -40,11 +45,16 @@ def infer(rounds: Rounds, guesses: list[Formula] | None = None) -> list[Formula]
         path, after = steps[index % len(steps)]
         assert path.result is not None
         legal = path.result.duties["on-offer"], path.result.duties["affordable"]
-        given = [*path.hypotheses, rounds.claim, rounds.invariant, *legal]
+        given = [*plain_hypotheses(path), rounds.claim, rounds.invariant, *legal]
         surviving = _surviving(rounds, given, kept, after, assumed=True)
         unchanged = unchanged + 1 if len(surviving) == len(kept) else 1
         kept, index = surviving, index + 1
     return kept
+
+
+def plain_hypotheses(path: Path[Outcome]) -> list[Formula]:
+    """Without those that are costly, and that a dull invariant has no use for."""
+    return [fact for fact, name in path.hypotheses.items() if not name.startswith((LEMMA, CHORD))]
 
 
 def _surviving(
@@ -66,6 +76,7 @@ def _surviving(
 def essential(rounds: Rounds, inferred: list[Formula]) -> list[Formula]:
     """The same invariant, without the parts that the others imply."""
     kept = list(inferred)
+    rounds.explorer.linear.forget()
     for candidate in reversed(inferred):
         others = [other for other in kept if other is not candidate]
         solution = solve_equations(others)
@@ -102,9 +113,9 @@ def _candidates(rounds: Rounds) -> Iterator[Formula]:
     spent = subtract(budget, layout.term("remaining"))
     alive = at_least(layout.term("remaining"), lo)
     totals = [played, spent, layout.term("earned"), multiply(played, pace), multiply(played, lo)]
-    for name in sorted(rounds.kept):
-        term = layout.term(name)
-        totals.append(subtract(budget, term) if name == "advice_remaining" else term)
+    for total in sorted(rounds.kept):
+        term = layout.term(total)
+        totals.append(subtract(budget, term) if total == "advice_remaining" else term)
 
     modes = list(_modes(rounds, live))
     numbers = [

@@ -1,15 +1,17 @@
 """The start of a run and any one round of it, as formulas, found by running the real code."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from proofs_check.logic import terms
 from proofs_check.logic.printing import show
-from proofs_check.logic.rewriting import Substitution
+from proofs_check.logic.rewriting import Substitution, subterms
 from proofs_check.logic.terms import FALSE, TRUE, Formula, conjuncts
-from proofs_check.prover.books import OPTIONAL, Books, Call
+from proofs_check.prover.books import OF_THE_ADVICE, OPTIONAL, Books, Call
 from proofs_check.prover.contracts import Offer, same
-from proofs_check.prover.layout import Inspector, Layout, Snapshot, Values
+from proofs_check.prover.inspector import Inspector
+from proofs_check.prover.layout import Layout, Snapshot, Values
 from proofs_check.prover.parameters import any_problem, any_settings, assumptions, source
 from proofs_check.prover.state import Resolve, State
 from proofs_check.prover.task import Statement, Task
@@ -29,6 +31,7 @@ class Outcome(NamedTuple):
     duties: dict[str, Formula]  # what every proof shows of a round
     offered: list[Action]  # the actions that its request is known to have
     played: Action | None
+    picks: Sequence[str] = ()  # the name of each action that its request gave out
 
 
 @dataclass
@@ -37,44 +40,50 @@ class Rounds:
 
     task: Task
     explorer: Explorer
-    advised: bool = True  # whether the instance has advice
     kept: set[str] = field(default_factory=set)
     contracts: set[str] = field(default_factory=set)
     layout: Layout = field(init=False)
     facts: dict[Formula, str] = field(init=False)  # of the parameters, so true in every round
     starts: list[Path[Outcome]] = field(init=False)
     steps: list[Path[Outcome]] = field(init=False)
-    refusals: list[str] = field(init=False)  # why the policy takes only some parameters
+    refusals: list[str] = field(init=False)  # where the policy refuses some parameters
+    tests_for_none: bool = False  # whether a round does
     claim: Formula = TRUE
     invariant: Formula = TRUE
+    instances: dict[Formula, str] = field(default_factory=dict)  # of lemmas, in statements
     gaps: dict[Formula, str] = field(default_factory=dict)  # where a statement is not modelled
 
     def explore(self) -> None:
         self.layout = Layout()
-        for name in TOTALS:
-            self.layout.vary(name)
+        for name in set(OPTIONAL) - self.kept:
+            self.layout.set_free(name)
         starts = list(self.explorer.paths(self._start, assumptions()))
         refused = [p for p in starts if isinstance(p.error, InputError) and not p.gap]
-        self.refusals = [f"{path.where}: {path.error}" for path in refused]
+        self.refusals = [path.where for path in refused]
         self.starts = [path for path in starts if path not in refused]
         self.facts, self.steps, version = assumptions(), [], -1
         while version != self.layout.version and any(path.result for path in self.starts):
             version = self.layout.version
             self._explore_step()
             if newly := self._optional_totals_read() - self.kept:
-                self.kept |= newly
+                self.kept |= newly if newly == {"offered"} else newly | set(OF_THE_ADVICE)
                 return self.explore()
         return None
 
     def _explore_step(self) -> None:
-        self.gaps = {}
+        self.gaps, self.instances = {}, {}
         self.facts = assumptions() | self._beginning()
         self.claim = self._formula(self.task.claim, FALSE)
         self.invariant = self._formula(self.task.invariant, FALSE)
+        if self._optional_totals_read() - self.kept:
+            return
+        simple = filter(_is_simple, conjuncts(terms.all_of([self.claim, self.invariant])))
         some_left = terms.at_least(self.layout.term("rounds_left"), terms.ONE)
-        paths = self.explorer.paths(self._step, self.facts | {some_left: ""})
+        paths = self.explorer.paths(
+            self._step, self.facts | dict.fromkeys([some_left, *simple], "")
+        )
         # Without advice, a policy that needs it has no run.
-        self.steps = [path for path in paths if self.advised or path.gap or not path.error]
+        self.steps = [path for path in paths if self.task.advised or path.gap or not path.error]
 
     def _optional_totals_read(self) -> set[str]:
         read = set(self.claim.variables | self.invariant.variables)
@@ -96,31 +105,41 @@ class Rounds:
 
     def _step(self) -> Outcome:
         watch = self.explorer.watch
+        before = watch.tests_for_none
         snapshot, outcome = self.play(lambda term: term, watch.watched)
+        self.tests_for_none |= watch.tests_for_none > before
         return outcome._replace(values=self.layout.learn(snapshot, watch, starting=False))
 
-    def play(self, resolve: Resolve, call: Call) -> tuple[Snapshot, Outcome]:
+    def play(
+        self, resolve: Resolve, call: Call, picks: Sequence[str] = ()
+    ) -> tuple[Snapshot, Outcome]:
         """One round from any state, on symbols or on a model's values."""
         with State(self.layout, self.explorer.watch, resolve) as state:
-            books, number = state.root, source(resolve)
-            bounds, remaining = books.problem.bounds, books.remaining
-            offer = Offer(bounds, self.task.requests, number, state.changes)
-            step = books.play(offer.request, offer.advice() if self.advised else None, call)
-            if books.tally is not None:
-                before = _beside_the_tally(state.changes())
-                call(books.tally.add, offer.request, step, books.moment())
-                if _beside_the_tally(state.changes()) != before:
-                    refuse("the tally changes the run")
-            offer.relate()
-            self.contracts |= offer.contracts
-            alive = as_formula(remaining >= bounds.wear_min)
-            totals = Action(books.remaining, books.earned), Action(step.remaining, step.earned)
-            duties = {
-                "on-offer": terms.either(alive, offer.offers(step.action), same(step.action, NULL)),
-                "affordable": as_formula(step.wear <= remaining),
-                "books": same(*totals),
-            }
-            return state.snapshot(), Outcome({}, duties, offer.actions, step.action)
+            bounds = state.root.problem.bounds
+            offer = Offer(bounds, self.task.requests, source(resolve), state.changes, picks)
+            try:
+                return self._round(state, offer, call)
+            finally:  # also for a path that ends in trouble, which (7) may rule out
+                offer.relate()
+                self.contracts |= offer.contracts
+
+    def _round(self, state: State, offer: Offer, call: Call) -> tuple[Snapshot, Outcome]:
+        books = state.root
+        bounds, remaining = offer.bounds, books.remaining
+        step = books.play(offer.request, offer.advice() if self.task.advised else None, call)
+        if books.tally is not None:
+            before = _beside_the_tally(state.changes())
+            call(books.tally.add, offer.request, step, books.moment())
+            if _beside_the_tally(state.changes()) != before:
+                refuse("the tally changes the run")
+        alive = as_formula(remaining >= bounds.wear_min)
+        totals = Action(books.remaining, books.earned), Action(step.remaining, step.earned)
+        duties = {
+            "on-offer": terms.either(alive, offer.offers(step.action), same(step.action, NULL)),
+            "affordable": as_formula(step.wear <= remaining),
+            "books": same(*totals),
+        }
+        return state.snapshot(), Outcome({}, duties, offer.actions, step.action, offer.picks)
 
     def _formula(self, statement: Statement | None, otherwise: Formula) -> Formula:
         """A statement about any state. Where it raises or is not modelled, it is `otherwise`."""
@@ -137,6 +156,7 @@ class Rounds:
         for path in paths:
             if isinstance(path.error, NoTruthError):
                 raise path.error
+            self.instances |= {fact: name for fact, name in path.hypotheses.items() if name}
             if path.trouble and (path.gap or otherwise is FALSE):
                 self.gaps[terms.all_of(path.conditions)] = path.trouble
         return merged(paths, otherwise)
@@ -151,7 +171,12 @@ class Rounds:
             common = set(conjuncts(given)) & set(conjuncts(begun))
             rest = (terms.all_of(set(conjuncts(each)) - common) for each in (given, begun))
             begun = terms.all_of([*common, terms.any_of(rest)])
-        return {part: show(part) for part in conjuncts(begun) if part not in known}
+        news = list(conjuncts(begun))
+        for part in sorted(news, key=lambda part: -len(show(part))):
+            others = [other for other in news if other is not part]
+            if self.explorer.linear.contradiction([*known, *others, terms.negate(part)]):
+                news = others
+        return {part: show(part) for part in news}
 
     def after(self, path: Path[Outcome], *, starting: bool = False) -> Substitution:
         """Turns a formula about a state into one about the state in which this path ends."""
@@ -170,6 +195,11 @@ def truth(statement: Statement, answer: object) -> Formula:
         name = getattr(statement, "__name__", "the claim")
         raise NoTruthError(f"{name} must return True or False, as in `return slack >= 0`")
     return as_formula(answer)
+
+
+def _is_simple(formula: Formula) -> bool:
+    """One comparison with no choice in it, which is cheap to rule branches out with."""
+    return not any(isinstance(term, terms.IfElse | terms.And) for term in subterms([formula]))
 
 
 def _beside_the_tally(changes: Snapshot) -> Snapshot:

@@ -9,17 +9,8 @@ from typing import Any
 
 from proofs_check.logic import terms
 from proofs_check.logic.terms import ONE, TRUE, Formula, Polynomial
-from proofs_check.prover.layout import (
-    CASE,
-    IS_INT,
-    Form,
-    Inspector,
-    Layout,
-    Slot,
-    Snapshot,
-    Values,
-    part_name,
-)
+from proofs_check.prover.inspector import Inspector, part_name
+from proofs_check.prover.layout import CASE, IS_INT, Form, Layout, Slot, Snapshot, Values
 from proofs_check.symbolic.execution import refuse, unwatched
 from proofs_check.symbolic.symbols import Symbol, condition
 from proofs_check.symbolic.watch import Watch
@@ -128,7 +119,8 @@ class State:
             case "request":
                 refuse(f"{name} is the request of an earlier round")
         parts = {key: self._build(part, part_name(name, key)) for key, part in form.parts}
-        return _container(*form.detail, parts)
+        kind, maxlen = form.detail
+        return _container(kind, maxlen, parts)
 
 
 @lru_cache(maxsize=256)

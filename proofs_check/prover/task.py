@@ -4,7 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, Protocol
 
-from reference import Advice, Guard, Number, PolicyFactory, Problem, Request, SoundGuard, Step
+from reference import (
+    Advice,
+    Guard,
+    Number,
+    PolicyFactory,
+    Problem,
+    Request,
+    SoundGuard,
+    Step,
+    Trace,
+)
 from reference.settings import Parameters
 
 
@@ -35,7 +45,7 @@ class Tally(Protocol):
 
 
 Statement = Callable[[Moment], bool]
-Requests = Literal["any", "concave"]
+Requests = Literal["any", "concave", "full-range"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +54,11 @@ class Task:
     claim: Statement
     invariant: Statement | None = None
     assuming: Statement | None = None
-    requests: Literal["any", "concave", "full-range"] = "any"
+    requests: Requests = "any"
     guard: type[Guard] = SoundGuard
     tally: Callable[[Problem, Parameters], Tally] | None = None
+    any_rob_and_adviser: bool = False  # in place of the policy's own `robust` and `adviser`
+    lasting_advice: bool = False  # the moment's advice is made to last
+    slack: Callable[[Trace], Number | None] | None = None  # of the claim, to steer a search
+    advised: bool = True  # whether the instance has advice
     adviser: PolicyFactory = Advice  # whose books are the moment's `advice_remaining` and so on

@@ -66,8 +66,14 @@ def place() -> str:
             frames.append(frame)
     else:
         return ""
-    frames.sort(key=lambda f: (f.f_code.co_filename == "<string>", is_reference(module_of(f))))
+    frames.sort(key=_distance_from_the_user)
     return f"{Path(frames[0].f_code.co_filename).name}, line {frames[0].f_lineno}" if frames else ""
+
+
+def _distance_from_the_user(frame: FrameType) -> tuple[bool, bool, bool]:
+    package = module_of(frame).partition(".")[0]
+    generated = frame.f_code.co_filename == "<string>"
+    return package in sys.stdlib_module_names, generated, is_reference(package)
 
 
 def asker() -> FrameType:

@@ -32,6 +32,7 @@ class Path(Generic[Result]):
     where: str = ""  # the error was raised
     gap: str | None = None
     ruled_out: bool = False
+    relied_on: set[Formula] = field(default_factory=set)  # hypotheses that settled a branch
 
     @property
     def trouble(self) -> str | None:
@@ -56,6 +57,7 @@ class Run:
     formatted: str | None = None
     taken: list[bool] = field(default_factory=list)
     conditions: list[Formula] = field(default_factory=list)
+    relied_on: set[Formula] = field(default_factory=set)
     untried: list[list[bool]] = field(default_factory=list)
     ruled_out: list[dict[Formula, str]] = field(default_factory=list)
 
@@ -63,6 +65,7 @@ class Run:
     def fork(self, condition: Formula) -> bool:
         for truth, formula in ((True, condition), (False, negate(condition))):
             if formula is TRUE or formula in self.hypotheses:
+                self.relied_on.add(formula)
                 return truth
         if len(self.taken) >= MAX_BRANCHES:
             refuse(f"a loop that depends on the numbers passes {MAX_BRANCHES} branches")
@@ -75,8 +78,8 @@ class Run:
 
     def _first_open(self, condition: Formula) -> bool:
         for truth, other in ((True, negate(condition)), (False, condition)):
-            if self.prunes and self.explorer.linear.contradiction([*self.hypotheses, other]):
-                self.ruled_out.append(self.hypotheses | {other: ""})
+            if self.prunes and (core := self.explorer.against(other, self.hypotheses)):
+                self.ruled_out.append({fact: self.hypotheses.get(fact, "") for fact in core})
                 return truth
         self.untried.append([*self.taken, False])
         return True
@@ -92,6 +95,8 @@ class Explorer:
     def __init__(self) -> None:
         self.linear, self.watch = LinearSolver(), Watch()
         self.lemmas: dict[object, list[Path[Formula]] | None] = {}  # None: being explored
+        self._cores: dict[Formula, list[list[Formula]]] = {}
+        self._open: set[frozenset[Formula]] = set()
 
     def paths(
         self, function: Callable[[], Result], given: Hypotheses | None = None
@@ -109,8 +114,22 @@ class Explorer:
         if plans:
             raise TooManyPathsError(f"The code has more than {MAX_PATHS:,} paths.")
 
+    def against(self, branch: Formula, known: Hypotheses) -> list[Formula] | None:
+        """The branch with those of the known facts that rule it out, if some plainly do."""
+        cores = self._cores.setdefault(branch, [])
+        for core in cores:
+            if all(fact is branch or fact in known for fact in core):
+                return core
+        question = frozenset([*known, branch])
+        if question not in self._open:
+            if found := self.linear.contradiction([*known, branch]):
+                cores.append(found)
+                return found
+            self._open.add(question)
+        return None
+
     def _follow(self, run: Run, function: Callable[[], Result]) -> Path[Result]:
-        path: Path[Result] = Path(run.conditions, run.hypotheses)
+        path: Path[Result] = Path(run.conditions, run.hypotheses, relied_on=run.relied_on)
         token, outer = current.set(run), self.watch.raised
         self.watch.begin()
         try:
@@ -141,7 +160,8 @@ def running() -> Run | None:
 def merged(paths: Sequence[Path[Formula]], otherwise: Formula = FALSE, depth: int = 0) -> Formula:
     """One formula for a function that returns a truth. Where it has none, that is `otherwise`."""
     if len(paths[0].conditions) == depth:
-        return paths[0].result or otherwise
+        result, known = paths[0].result or otherwise, paths[0].conditions
+        return TRUE if result in known else FALSE if negate(result) in known else result
     condition = paths[0].conditions[depth]
     yes = [path for path in paths if path.conditions[depth] is condition]
     no = [path for path in paths if path.conditions[depth] is not condition]

@@ -25,6 +25,9 @@ from proofs_check.symbolic.symbols import as_formula, number, term_of
 
 Arguments = ParamSpec("Arguments")
 
+LEMMA = "by the lemma"
+"""How the name of a hypothesis begins, if it is an instance of one."""
+
 _premises: ContextVar[list[Formula] | None] = ContextVar("premises", default=None)
 
 
@@ -41,14 +44,15 @@ class Lemma(Generic[Arguments]):
         free = self._parameters()
         given = dict(zip(free, arguments, strict=False)) | named
         values = {v: t for name in free for v, t in _matched(free[name], given[name])}
-        statement = merged(self.paths(run.explorer), otherwise=terms.TRUE)
-        run.assume(Substitution(values).formula(statement), f"by the lemma {self.name}")
+        followed = [path for path in self.paths(run.explorer) if not path.ruled_out]
+        statement = merged(followed, otherwise=terms.TRUE)
+        run.assume(Substitution(values).formula(statement), f"{LEMMA} {self.name}")
 
     def paths(self, explorer: Explorer) -> list[Path[Formula]]:
         """The result of each is that its assumptions imply its conclusion."""
         if self not in explorer.lemmas:
             explorer.lemmas[self] = None
-            explorer.lemmas[self] = list(explorer.paths(lambda: self._statement(explorer)))
+            explorer.lemmas[self] = list(explorer.paths(lambda: self._statement(explorer), {}))
         paths = explorer.lemmas[self]
         if paths is None:
             refuse(f"the lemma {self.name} rests on itself")

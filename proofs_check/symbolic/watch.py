@@ -10,13 +10,14 @@ from collections.abc import Callable, Sequence
 from enum import Enum
 from pathlib import Path
 from types import CodeType, FrameType, ModuleType
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from proofs_check.symbolic.constants import Constants, is_generated
 from proofs_check.symbolic.execution import (
     NotModelled,
     is_gate,
     is_library,
+    is_reference,
     is_trusted,
     module_of,
     place,
@@ -44,12 +45,18 @@ _ROUTINE = (StopIteration, GeneratorExit, NotModelled)
 _IDENTITY = "`is` is modelled for None and enum members alone; write ==, or test the truth"
 
 
+class _Line(NamedTuple):
+    assigns: list[str]  # attributes
+    tests_for_none: bool
+
+
 class Watch:
     def __init__(self) -> None:
         self.constants = Constants()
         self.stores: dict[str, str] = {}  # each attribute that was assigned, and where last
         self.raised: tuple[BaseException, str] | None = None  # on this path, with its place
-        self._lines: dict[tuple[CodeType, int, int], list[str]] = {}  # vetted; what each assigns
+        self.tests_for_none = 0  # how often a line that has one was run
+        self._lines: dict[tuple[CodeType, int, int], _Line] = {}  # those that were vetted
         self._count = 0
 
     def begin(self) -> None:
@@ -103,13 +110,14 @@ class Watch:
         key = frame.f_code, frame.f_lineno, id(frame.f_globals)
         if key not in self._lines:
             self._lines[key] = self._vet_line(frame)
-        for name in self._lines[key]:
+        self.tests_for_none += self._lines[key].tests_for_none
+        for name in self._lines[key].assigns:
             self.stores[name] = f"{Path(frame.f_code.co_filename).name}, line {frame.f_lineno}"
 
-    def _vet_line(self, frame: FrameType) -> list[str]:
+    def _vet_line(self, frame: FrameType) -> _Line:
         code = frame.f_code
         if is_generated(code):
-            return []
+            return _Line([], tests_for_none=False)
         steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
         here = [
             i for i, s in enumerate(steps) if s.positions and s.positions.lineno == frame.f_lineno
@@ -117,7 +125,11 @@ class Watch:
         for index in here:
             if reason := self._objection(frame, steps, index):
                 refuse(reason)
-        return [steps[index].argval for index in here if steps[index].opname == "STORE_ATTR"]
+        line = [steps[index] for index in here]
+        assigns = [step.argval for step in line if step.opname == "STORE_ATTR"]
+        by_jump = any(step.opname.endswith("NONE") for step in line)
+        by_is = code is not choose.__code__ and any(step.opname == "IS_OP" for step in line)
+        return _Line(assigns, by_jump or by_is)
 
     def _objection(
         self, frame: FrameType, steps: Sequence[dis.Instruction], index: int
@@ -128,6 +140,8 @@ class Watch:
             reason = self.constants.objection(value)
             return reason and f"{dotted}: {reason}"
         if operation in (*_ATTRIBUTE, "LOAD_CONST") and isinstance(name, str):
+            if name == "__setattr__" and is_reference(module_of(frame)):
+                return None  # how a frozen class builds itself
             special = name.startswith("__") and name.endswith("__") and name not in _HARMLESS
             if special or (operation != "LOAD_CONST" and name.startswith(_REFLECTION)):
                 return f"{name} looks inside an object, or tests its type"

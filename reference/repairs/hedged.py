@@ -28,9 +28,10 @@ def hedged_share(problem: Problem, epsilon: Number) -> Number:
     lo, hi, *_ = problem.bounds
     if problem.pace >= hi:
         return 1 + 0 * epsilon
-    alone = maximum(problem.pace - lo, 0) / (hi - lo) if hi > lo else 0 * epsilon  # 1 / alpha
-    theta = epsilon / (1 + epsilon)
-    return minimum(alone, theta * alone / (1 - alone))
+    if problem.pace <= lo:
+        return 0 * epsilon
+    extra, theta = problem.pace - lo, epsilon / (1 + epsilon)
+    return minimum(extra / (hi - lo), theta * extra / (hi - problem.pace))
 
 
 def hedged_ratio(problem: Problem, epsilon: Number) -> Number:

@@ -14,7 +14,7 @@ class SoundGuard(Guard):
         """The most that the advice can still spend."""
         rounds_left, _, advice_remaining = position
         most = minimum(advice_remaining, rounds_left * self.bounds.wear_max)
-        return choose(self.bounds.retired(advice_remaining), 0, most)
+        return choose(self.bounds.retired(advice_remaining), 0 * self.epsilon, most)
 
     def outlasted(self, position: Position) -> bool:
         """The advice can spend more than we have.
@@ -35,7 +35,7 @@ class SoundGuard(Guard):
 
     def risk(self, position: Position) -> Number:
         """The most that the advice can earn in rounds where we cannot copy it."""
-        return choose(self.outlasted(position), self.bounds.rate_max * self.uncovered(position), 0)
+        return self.bounds.rate_max * choose(self.outlasted(position), self.uncovered(position), 0)
 
     def sure_wear(self, position: Position) -> Number:
         """The least that we spend, whatever we play."""

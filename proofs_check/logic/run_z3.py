@@ -1,0 +1,57 @@
+"""Answer SMT-LIB scripts with Z3, one line of JSON for each line of JSON on standard input.
+
+This runs as a process of its own, because Z3's nonlinear solver can overrun its own limits, and
+cannot then be interrupted.
+"""
+
+import faulthandler
+import importlib
+import json
+import signal
+import sys
+from typing import Any
+
+
+def solve(script: str, tactic: str, limit: int) -> tuple[str, dict[str, str] | None]:
+    """In a fresh context, so that nothing solved earlier can affect the answer."""
+    import z3
+
+    context = z3.Context()
+    solver = z3.Tactic(tactic, context).solver()
+    solver.set(rlimit=limit, ctrl_c=False)
+    solver.add(z3.parse_smt2_string(script, ctx=context))
+    status = str(solver.check())
+    return status, _values(solver.model()) if status == "sat" else None
+
+
+def _values(model: Any) -> dict[str, str]:
+    import z3
+
+    values = {name.name(): model[name] for name in model if name.arity() == 0}
+    return {
+        name: str((value.approx(20) if z3.is_algebraic_value(value) else value).as_fraction())
+        for name, value in values.items()
+        if z3.is_algebraic_value(value) or z3.is_rational_value(value)
+    }
+
+
+def _end_after(seconds: float) -> None:
+    """Of processor time where the system counts it, so that load changes no answer."""
+    if hasattr(signal, "setitimer"):
+        signal.setitimer(signal.ITIMER_PROF, seconds)
+    else:
+        faulthandler.dump_traceback_later(3 * seconds, exit=True)
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers it
+    importlib.import_module("z3")  # before any clock starts
+    for line in sys.stdin:
+        script, tactic, limit, seconds = json.loads(line)
+        _end_after(seconds)
+        print(json.dumps(solve(script, tactic, limit)), flush=True)
+        faulthandler.cancel_dump_traceback_later()
+
+
+if __name__ == "__main__":
+    main()
