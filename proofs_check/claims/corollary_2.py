@@ -2,10 +2,12 @@
 
 from proofs_check.claim import Claim, Result, Verdict
 from proofs_check.claims.shared import STEP
+from proofs_check.invariants import theorems
 from proofs_check.measure import families
 from proofs_check.measure.gaps import growth_evidence, on_family
+from proofs_check.proving import by_proof
+from reference import Robust
 from reference.guarantees import printed_ratio
-from reference.repairs.bounds import repaired_ratio
 
 PRINTED = Claim(
     id="corollary-2",
@@ -26,23 +28,35 @@ PRINTED = Claim(
 REPAIRED = Claim(
     id="corollary-2-repaired",
     origin="repair",
-    statement="Algorithm 1 is asymptotically alpha-competitive against either OPT, with "
-    "alpha = max(1, (hi - lo)/(rho - lo)).",
+    statement="With alpha = max(1, (hi - lo)/(rho - lo)), Algorithm 1 has OPT - alpha*ALG <= C_1 + "
+    "alpha*eta*T*(6*M*(M + Chat) + (rho + hi)^2/2), for either OPT. So with eta = sqrt(ln T / T) "
+    "it is asymptotically alpha-competitive.",
     place="Repairs Corollary 2",
-    hypotheses=("rho > lo.", "M >= fmax/(alpha*rho).", STEP),
-    expected=Verdict.SUPPORTED,
-    check=lambda effort: growth_evidence(
-        *(
-            on_family(effort, family, ratio=repaired_ratio)
-            for family in (families.rising, families.rich, families.falling)
-        )
+    hypotheses=(
+        "Those of theorem-2-repaired: rho > lo, M >= fmax/(alpha*rho), and no window.",
+        "T >= 2 and 2*eta^2*T >= ln T, which the default step size meets.",
+        "For the limit, rho, M and the bounds stay fixed as T grows.",
     ),
+    expected=Verdict.PROVED,
+    check=by_proof(
+        Robust,
+        theorems.squares_are_bounded,
+        tally=theorems.Squares,
+        lemmas=[theorems.certificate_is_sublinear],
+        prose=[
+            "The bounds on P and on sum g_t^2 are put into the lemma on K, and that into the "
+            "bound of theorem-2-repaired.",
+            "ln T >= 1/2 for T >= 2, and sqrt(ln T / T) tends to 0.",
+        ],
+    ),
+    rests_on=("theorem-2-repaired", "path-length"),
 )
 
 
 RESULT = Result(
     title="Corollary 2",
-    says="On any requests, Algorithm 1 earns a fixed share of the best plan in the long run.",
+    says="On any requests, Algorithm 1 earns in the long run the share of the best plan that "
+    "Theorem 2 states.",
     main=PRINTED,
     repairs=(REPAIRED,),
 )

@@ -1,7 +1,9 @@
 """Example 1: its printed numbers, and where the average of ratios settles."""
 
 from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict
+from proofs_check.invariants import example_1 as lemmas
 from proofs_check.measure.example import HIGH_START, LOW_START, quantities
+from proofs_check.proving import by_lemmas
 
 
 def check(effort: Effort) -> Evidence:
@@ -44,16 +46,6 @@ PRINTED = Claim(
 )
 
 
-def _example_1(effort: Effort) -> Evidence:
-    from proofs_check.smt import prove, responses
-
-    prose = (
-        "The mean of a linear function over an interval is its value at the midpoint.",
-        "A continuous drift that changes sign on [0, 1] has a zero there.",
-    )
-    return prove(responses.example_1(), effort, prose=prose)
-
-
 FIXED_POINT = Claim(
     id="example-1-fixed-point",
     origin="ours",
@@ -65,7 +57,17 @@ FIXED_POINT = Claim(
         "The budget still affords x = 1, and the average has no window.",
     ),
     expected=Verdict.PROVED,
-    check=_example_1,
+    check=by_lemmas(
+        lemmas.response,
+        lemmas.average,
+        lemmas.exists,
+        lemmas.attracts,
+        lemmas.limit,
+        prose=[
+            "The mean of a linear function over an interval is its value at the midpoint.",
+            "A continuous drift that changes sign on [0, 1] has a zero there.",
+        ],
+    ),
 )
 
 

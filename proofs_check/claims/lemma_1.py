@@ -4,13 +4,15 @@ from fractions import Fraction
 from itertools import pairwise
 
 from adversary.display import show_number
-from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
+from proofs_check.claim import Claim, Result, Verdict, refutation
 from proofs_check.claims.shared import (
-    INDUCTION,
+    NO_WINDOW,
     START,
 )
+from proofs_check.invariants import multiplier
+from proofs_check.proving import by_proof
 from proofs_check.witness import Replay, Witness
-from reference import InputError, Number
+from reference import InputError, Number, Robust
 from reference.guarantees import printed_lemma_1
 from reference.updates import descend
 
@@ -84,21 +86,20 @@ PRINTED = Claim(
 )
 
 
-def _lemma_1(effort: Effort) -> Evidence:
-    from proofs_check.smt import multiplier, prove
-
-    return prove(multiplier.lemma_1(), effort, prose=[INDUCTION])
-
-
 REPAIRED = Claim(
     id="lemma-1-repaired",
     origin="repair",
     statement="For every m in [0, M], Algorithm 1 has sum g_t*(mu_t - m) <= K = M^2/(2*eta) + "
     "M*P/eta + (eta/2)*sum g_t^2, where P is the path length of its rolling average.",
     place="Repairs Lemma 1, as Theorems 1 and 2 use it",
-    hypotheses=(START, "Wear is positive. The sums run over the rounds before retirement."),
+    hypotheses=(START, NO_WINDOW, "The sums run over the rounds before retirement."),
     expected=Verdict.PROVED,
-    check=_lemma_1,
+    check=by_proof(
+        Robust,
+        multiplier.regret_is_certified,
+        invariant=multiplier.descends,
+        tally=multiplier.Descent,
+    ),
 )
 
 

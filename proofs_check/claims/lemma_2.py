@@ -1,16 +1,11 @@
 """Lemma 2, that copying the advice keeps the printed guard."""
 
-from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict
+from proofs_check.claim import Claim, Result, Verdict
 from proofs_check.claims.shared import (
     GUARD_MODEL,
 )
-
-
-def _lemma_2(effort: Effort) -> Evidence:
-    from proofs_check.smt import printed_guard, prove
-
-    return prove(printed_guard.lemma_2(), effort)
-
+from proofs_check.invariants import printed_guard
+from proofs_check.proving import by_lemmas
 
 PRINTED = Claim(
     id="lemma-2",
@@ -25,7 +20,7 @@ PRINTED = Claim(
         "For the start, B >= hi - lo.",
     ),
     expected=Verdict.PROVED,
-    check=_lemma_2,
+    check=by_lemmas(printed_guard.start, printed_guard.copy),
 )
 
 

@@ -9,6 +9,8 @@ from proofs_check.claims.shared import (
     guard_witness,
     replay_guard,
 )
+from proofs_check.invariants import responses
+from proofs_check.proving import by_lemmas
 from reference import Bounds, Instance, Menu
 
 NO_BLEND = guard_witness(
@@ -44,13 +46,6 @@ FEASIBLE = Claim(
 )
 
 
-def _monotone_responses(effort: Effort) -> Evidence:
-    from proofs_check.smt import prove, responses
-
-    loop = "Induction over the loop of Menu.respond, whose body is the step named scan."
-    return prove(responses.monotone_responses(), effort, prose=[loop])
-
-
 MONOTONE_RESPONSES = Claim(
     id="monotone-responses",
     origin="paper",
@@ -59,7 +54,8 @@ MONOTONE_RESPONSES = Claim(
     place="Section V-C",
     hypotheses=("Multipliers are not negative.", "In a tie, the least wear wins.", RULE),
     expected=Verdict.PROVED,
-    check=_monotone_responses,
+    check=by_lemmas(responses.monotone),
+    rests_on=("respond",),
 )
 
 TWO_INTERVALS = guard_witness(

@@ -2,10 +2,14 @@
 
 from dataclasses import replace
 
-from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
+from proofs_check.claim import Claim, Result, Verdict, refutation
 from proofs_check.claims.shared import ALGORITHM_2, GUARD_MODEL, guard_witness, replay_guard
 from proofs_check.claims.step_invariants import found_inconsistency
-from reference import Bounds, Curve, Instance, Menu, SoundGuard
+from proofs_check.invariants import refined_guard
+from proofs_check.prover.task import Moment
+from proofs_check.proving import by_consistency
+from reference import Bounds, Curve, Instance, Menu, PaperGuard, RefinedGuard, SoundGuard
+from reference.repairs.trimmed_guard import TrimmedGuard
 
 THIN_MARKET = guard_witness(
     "proposition-1",
@@ -75,12 +79,6 @@ ENDGAME_CREDIT = Claim(
 _CONSISTENT = "(1 + eps)*F >= F_adv after round T"
 
 
-def _repaired(effort: Effort) -> Evidence:
-    from proofs_check.smt import consistency, prove
-
-    return prove(consistency.consistency(SoundGuard), effort, prose=consistency.PROSE)
-
-
 REPAIRED = Claim(
     id="proposition-1-repaired",
     origin="repair",
@@ -92,14 +90,8 @@ REPAIRED = Claim(
         "If line 5 has no solution, we copy the advice's action whenever we can afford it.",
     ),
     expected=Verdict.PROVED,
-    check=_repaired,
+    check=by_consistency(SoundGuard),
 )
-
-
-def _check_refined(effort: Effort) -> Evidence:
-    from proofs_check.smt import prove, refined
-
-    return prove(refined.obligations(), effort, prose=refined.PROSE)
 
 
 REFINED = Claim(
@@ -109,36 +101,33 @@ REFINED = Claim(
     "guard, keeps Algorithm 2 consistent.",
     place="Repairs Proposition 1",
     hypotheses=(
-        "Every action has 0 < lo <= b <= hi and l*b <= f <= u*b, with l >= 0.",
-        "eps > 0 and B >= T*lo.",
+        *GUARD_MODEL,
         "Where line 5 has no solution we copy the advice, or idle if copying breaks the guard.",
     ),
     expected=Verdict.PROVED,
-    check=_check_refined,
+    check=replace(by_consistency(RefinedGuard), lemmas=[refined_guard.asks_for_no_more_than_sound]),
 )
 
 
-def _zero_rate(effort: Effort) -> Evidence:
-    from proofs_check.smt import consistency, printed_guard, prove
-
-    return prove(printed_guard.zero_rate(), effort, prose=consistency.PROSE)
+def _rate_min_is_zero(now: Moment) -> bool:
+    return now.problem.bounds.rate_min == 0
 
 
 ZERO_RATE = Claim(
     id="proposition-1-zero-rate",
     origin="repair",
-    statement=f"When l = 0, Algorithm 2 with the printed guard has {_CONSISTENT}.",
+    statement="When l = 0, Algorithm 2 with the printed guard, and with the advice's action played "
+    f"wherever line 5 has no solution, has {_CONSISTENT}.",
     place="Proposition 1, in the battery's case",
     hypotheses=(*GUARD_MODEL, "l = 0.", "If line 5 has no solution, we copy the advice's action."),
     expected=Verdict.PROVED,
-    check=_zero_rate,
+    check=by_consistency(PaperGuard, assuming=_rate_min_is_zero),
 )
 
 
-def _full_range(effort: Effort) -> Evidence:
-    from proofs_check.smt import consistency, printed_guard, prove
-
-    return prove(printed_guard.full_range(), effort, prose=consistency.PROSE)
+def _has_room(now: Moment) -> bool:
+    budget, _, (lo, hi, *_) = now.problem
+    return hi >= 2 * lo and budget >= hi - lo
 
 
 FULL_RANGE = Claim(
@@ -154,7 +143,7 @@ FULL_RANGE = Claim(
         "If line 5 has no solution, we copy the advice's action.",
     ),
     expected=Verdict.PROVED,
-    check=_full_range,
+    check=by_consistency(TrimmedGuard, assuming=_has_room, requests="full-range"),
 )
 
 

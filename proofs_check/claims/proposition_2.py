@@ -6,9 +6,12 @@ from fractions import Fraction
 
 from adversary.game import ExactGuard, Game, punish
 from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
+from proofs_check.claims.shared import INDUCTION
+from proofs_check.invariants import necessity
 from proofs_check.measure.broken_constraints import replay
 from proofs_check.measure.games import SHORTFALL, random_game, random_offer, slacks
 from proofs_check.monitors.report import monitor
+from proofs_check.proving import by_lemmas
 from proofs_check.witness import Witness
 from reference import (
     Augmented,
@@ -116,7 +119,7 @@ EXACT = Claim(
     id="exact-guard",
     origin="repair",
     statement="With surplus >= V(n, R, A) as its guard, Algorithm 2 is consistent. From any "
-    "smaller surplus, later requests make every algorithm inconsistent.",
+    "smaller surplus, later requests and advice make every algorithm inconsistent.",
     place="Repairs Proposition 2",
     hypotheses=(
         "The budget and all wears are whole numbers.",
@@ -128,29 +131,8 @@ EXACT = Claim(
 )
 
 
-def _necessity_14(effort: Effort) -> Evidence:
-    from proofs_check.smt import necessity, prove
-
-    return prove(necessity.violating_14(), effort, prose=["Induction over the rounds."])
-
-
-def _necessity_15(effort: Effort) -> Evidence:
-    from proofs_check.smt import necessity, prove
-
-    return prove(necessity.violating_15(), effort, prose=["Induction over the rounds."])
-
-
-def _necessity_16(effort: Effort) -> Evidence:
-    from proofs_check.smt import necessity, prove
-
-    prose = [
-        "Equal rounds are added up: k in which both must idle, then m in which we are retired and "
-        "the advice takes the largest reward. Later rounds only lower the surplus."
-    ]
-    return prove(necessity.violating_16(), effort, prose=prose)
-
-
-_LOSES = "later requests make every algorithm inconsistent."
+_LOSES = "later requests and advice make every algorithm inconsistent."
+_GREEDY_ADVICE = "From then on the advice plays (7) at multiplier 0."
 
 NECESSITY_14 = Claim(
     id="necessity-14",
@@ -160,10 +142,12 @@ NECESSITY_14 = Claim(
     hypotheses=(
         "R = n*hi with n >= 1, and A >= R.",
         "l*hi <= fmax.",
+        _GREEDY_ADVICE,
         "The next request may offer idling alone; then eps need not be small.",
     ),
     expected=Verdict.PROVED,
-    check=_necessity_14,
+    check=by_lemmas(necessity.first_round, necessity.flat_round, necessity.end, prose=[INDUCTION]),
+    rests_on=("respond",),
 )
 
 NECESSITY_15 = Claim(
@@ -171,9 +155,10 @@ NECESSITY_15 = Claim(
     origin="repair",
     statement=f"If (15) is broken and the advice can still wear hi in every round, {_LOSES}",
     place="Proof of Proposition 2, violation of (15)",
-    hypotheses=("A >= n*hi.", "l*hi <= fmax."),
+    hypotheses=("A >= n*hi.", "l*hi <= fmax.", _GREEDY_ADVICE),
     expected=Verdict.PROVED,
-    check=_necessity_15,
+    check=by_lemmas(necessity.flat_round, necessity.end, prose=[INDUCTION]),
+    rests_on=("respond",),
 )
 
 NECESSITY_16 = Claim(
@@ -185,9 +170,16 @@ NECESSITY_16 = Claim(
         "A > R, and the two sides of (16) differ by more than u*min(hi, R).",
         "With k = floor(R/lo) and m = ceil((A - R)/hi): k + m <= n and (k + m)*lo <= A.",
         "u*hi <= fmax.",
+        _GREEDY_ADVICE,
     ),
     expected=Verdict.PROVED,
-    check=_necessity_16,
+    check=by_lemmas(
+        necessity.drain_then_pay,
+        prose=[
+            "Equal rounds are added up: k in which both must idle, then m in which we are retired "
+            "and the advice takes the largest reward. Later rounds only lower the surplus."
+        ],
+    ),
 )
 
 

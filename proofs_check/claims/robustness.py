@@ -4,12 +4,16 @@ from dataclasses import replace
 
 from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
 from proofs_check.claims.shared import (
+    ACTIONS,
     ALGORITHM_2,
+    NO_PLAN_EARNS_MORE,
     guard_witness,
 )
+from proofs_check.invariants import hedging
 from proofs_check.measure.depletion import reading_of_runs
+from proofs_check.proving import by_proof
 from proofs_check.witness import Replay, Witness
-from reference import Bounds, Instance, Menu
+from reference import Bounds, Hedged, Instance, Menu
 from reference.augmented import Blend
 
 
@@ -59,7 +63,36 @@ FIXED_SHARE = Claim(
     fault="The paper gives no proof, and its Remark 2 warns that l = 0, the battery's case, all "
     "but forces us to follow the advice. For l > 0, calendar wear alone earns any policy a share "
     "of about l*lo/(u*hi).",
+    repair="hedged",
     replay=_replay_robustness,
+)
+
+HEDGED = Claim(
+    id="hedged",
+    origin="repair",
+    statement="On concave requests, after every round the policy hedged has (1 + eps)*F >= F_adv "
+    "and OPT <= max(alpha, (alpha - 1)/theta)*F, with alpha = max(1, (hi - lo)/(rho - lo)) and "
+    "theta = eps/(1 + eps).",
+    place="Repairs the abstract's promise",
+    hypotheses=(
+        ACTIONS,
+        "Every request is a concave curve from wear lo.",
+        "rho > lo and eps > 0.",
+        "ROB and the adviser are any policies. F_adv is what the adviser earns when it is made to "
+        "last: an action with wear above R - n*lo is replaced by (7) with that limit.",
+    ),
+    expected=Verdict.PROVED,
+    check=by_proof(
+        Hedged,
+        hedging.consistent_and_robust,
+        invariant=hedging.keeps_its_reserve,
+        assuming=hedging.has_spare_budget,
+        requests="concave",
+        tally=hedging.HedgingLemmas,
+        any_rob_and_adviser=True,
+        lasting_advice=True,
+        prose=[NO_PLAN_EARNS_MORE],
+    ),
 )
 
 
@@ -68,4 +101,5 @@ RESULT = Result(
     says="When the advice is poor, Algorithm 2 keeps some of Algorithm 1's robustness. The paper"
     " says so informally, and we test one reading.",
     main=FIXED_SHARE,
+    repairs=(HEDGED,),
 )

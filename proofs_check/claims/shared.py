@@ -13,14 +13,12 @@ ACTIONS = "Every action has 0 < lo <= b <= hi and 0 <= f <= fmax."
 
 START = "eta > 0 and 0 <= mu_1 <= M."
 
+NO_PLAN_EARNS_MORE = "No plan earns more than the sum of each round's largest reward."
+
+NO_WINDOW = "The rolling average has no window."
+
 RULE = "Requests answer by (7). They need not be convex."
 
-STOPPING = (
-    "Induction over the rounds, up to T_A and then from it. T_A is the first time, from 0 on, "
-    "with R <= hi, or else T.",
-    "A round is read from Player.play: decide, spend, learn; a retired battery plays (0, 0) and "
-    "learns nothing.",
-)
 
 ALGORITHM_1 = (
     "Assumptions 1 to 3.",
@@ -39,6 +37,7 @@ ALGORITHM_2 = (
 
 GUARD_MODEL = (
     "Every action has 0 < lo <= b <= hi and l*b <= f <= u*b, with l >= 0.",
+    "Every request offers wear lo, and answers by (7).",
     "eps > 0 and B >= T*lo.",
     "The advice and ROB are any policies, each on its own budget.",
 )

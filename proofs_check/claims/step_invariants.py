@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from proofs_check.assertion import consistent
 from proofs_check.checks import by_search
 from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
+from proofs_check.claims import contracts
 from proofs_check.monitors.report import Report, Violation, monitor
 from proofs_check.witness import Witness
 from reference import POLICIES, Number, PaperGuard, Trace
-from reference.augmented import Blend
 
 CLIMBS = (
     ("robust", "dual-inequality"),
@@ -42,19 +43,11 @@ def monitored(check: str, trace: Trace) -> Number | None:
     return -1 if any(unexpected(report)) else report[check].slack
 
 
-def allowance_left(trace: Trace) -> Number | None:
-    """Consistency's slack with no units, ((1 + eps) F - F_adv) / (eps F_adv). Copying gives 1."""
-    blend, epsilon = trace.steps[-1].note, trace.settings.epsilon
-    if not isinstance(blend, Blend) or blend.advice.earned == 0:
-        return None
-    return ((1 + epsilon) * trace.reward - blend.advice.earned) / (epsilon * blend.advice.earned)
-
-
 def found_inconsistency(effort: Effort) -> tuple[Witness, ...]:
     """The search's own witness against Proposition 1, if it finds one."""
     from adversary import cases
 
-    check = by_search(POLICIES["augmented"], allowance_left, cases(guard=PaperGuard), examples=3000)
+    check = by_search(POLICIES["augmented"], consistent, cases(guard=PaperGuard), examples=3000)
     found = check(Effort(seed=effort.seed)).witnesses
     return tuple(replace(each, claim="proposition-1", name="found-by-search") for each in found)
 
@@ -111,4 +104,5 @@ RESULT = Result(
     title="Our code",
     says="The code that we run does what the proofs take it to do.",
     main=CLAIM,
+    supporting=contracts.CLAIMS,
 )

@@ -2,23 +2,24 @@
 
 from fractions import Fraction
 
-from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
+from proofs_check.claim import Claim, Result, Verdict, refutation
 from proofs_check.claims.shared import (
     ACTIONS,
     ALGORITHM_1,
-    INDUCTION,
+    NO_WINDOW,
     RULE,
     SMALL,
     SMALL_SETS,
     START,
-    STOPPING,
     TINY,
     bound_witness,
 )
+from proofs_check.invariants import multiplier, responses, theorems
 from proofs_check.measure.expected_regret import check_expected_regret
 from proofs_check.measure.families import offer, phases, steady
 from proofs_check.measure.printed_bounds import replay_bound
-from reference import Instance, Menu
+from proofs_check.proving import by_proof
+from reference import Instance, Menu, Robust
 
 REGRET_CAP = bound_witness(
     "theorem-1",
@@ -98,17 +99,11 @@ REPAIRED = Claim(
     statement="On i.i.d. requests, Algorithm 1's expected regret against the full-horizon OPT is "
     "at most C_1 + E[K], where K is the certificate of lemma-1-repaired.",
     place="Repairs Theorem 1",
-    hypotheses=("Assumptions 1 to 3.", "M >= fmax/rho.", START),
+    hypotheses=("Assumptions 1 to 3.", "M >= fmax/rho.", START, NO_WINDOW),
     expected=Verdict.SUPPORTED,
     check=check_expected_regret,
     rests_on=("theorem-1-pathwise", "weak-duality"),
 )
-
-
-def _theorem_1(effort: Effort) -> Evidence:
-    from proofs_check.smt import prove, theorems
-
-    return prove(theorems.theorem_1(), effort, prose=STOPPING)
 
 
 PATHWISE = Claim(
@@ -117,17 +112,16 @@ PATHWISE = Claim(
     statement="On every request sequence, Algorithm 1 has sum over t <= T_A of (f*_t(mu_t) + "
     "rho*mu_t) + (T - T_A)*fmax - ALG <= C_1 + K. T_A is the first time with R <= hi, or else T.",
     place="Repairs the proof of Theorem 1, up to its expectation step",
-    hypotheses=(ACTIONS, RULE, "rho >= lo.", "M >= fmax/rho.", START),
+    hypotheses=(ACTIONS, RULE, "rho >= lo.", "M >= fmax/rho.", START, NO_WINDOW),
     expected=Verdict.PROVED,
-    check=_theorem_1,
+    check=by_proof(
+        Robust,
+        theorems.regret_is_bounded,
+        invariant=theorems.keeps_up_with_the_duals,
+        assuming=theorems.cap_reaches_the_pace,
+        tally=theorems.Duals,
+    ),
 )
-
-
-def _path_length(effort: Effort) -> Evidence:
-    from proofs_check.smt import multiplier, prove
-
-    harmonic = "The harmonic bound: 1 + 1/2 + ... + 1/t <= 1 + ln T for t <= T."
-    return prove(multiplier.path_length(), effort, prose=[INDUCTION, harmonic])
 
 
 PATH_LENGTH = Claim(
@@ -136,17 +130,16 @@ PATH_LENGTH = Claim(
     statement="The rolling average (8), started at mu_1, has path length P <= M + Chat*(1 + ln T), "
     "where Chat = (fmax/lo)*(1 + hi/lo).",
     place="Appendix, proof of Theorem 1",
-    hypotheses=(ACTIONS, "0 <= mu_1 <= M.", "The average has no window."),
+    hypotheses=(ACTIONS, "0 <= mu_1 <= M.", NO_WINDOW),
     expected=Verdict.PROVED,
-    check=_path_length,
+    check=by_proof(
+        Robust,
+        multiplier.path_is_short,
+        invariant=multiplier.totals_are_of_its_rounds,
+        tally=multiplier.Harmonic,
+        prose=["The harmonic bound: 1 + 1/2 + ... + 1/t <= 1 + ln T for t <= T."],
+    ),
 )
-
-
-def _weak_duality(effort: Effort) -> Evidence:
-    from proofs_check.smt import prove, responses
-
-    additive = "Each request adds to D what it would add to D of no requests."
-    return prove(responses.weak_duality(), effort, prose=[INDUCTION, additive])
 
 
 WEAK_DUALITY = Claim(
@@ -156,7 +149,14 @@ WEAK_DUALITY = Claim(
     place="Appendix, proof of Theorem 1",
     hypotheses=("The plan takes an offered action in all T rounds, within the budget.", RULE),
     expected=Verdict.PROVED,
-    check=_weak_duality,
+    check=by_proof(
+        responses.any_plan,
+        responses.below_the_dual,
+        invariant=responses.with_its_budget_too,
+        tally=responses.Dual,
+        any_rob_and_adviser=True,
+    ),
+    rests_on=("dual-sum",),
 )
 
 

@@ -2,21 +2,24 @@
 
 from fractions import Fraction
 
-from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict, refutation
+from proofs_check.claim import Claim, Result, Verdict, refutation
 from proofs_check.claims.shared import (
     ACTIONS,
     ALGORITHM_1,
+    NO_PLAN_EARNS_MORE,
+    NO_WINDOW,
     RULE,
     SMALL,
     SMALL_SETS,
     START,
-    STOPPING,
     TINY,
     bound_witness,
 )
+from proofs_check.invariants import theorems
 from proofs_check.measure.families import offer, phases, rich
 from proofs_check.measure.printed_bounds import replay_bound
-from reference import Instance, Menu
+from proofs_check.proving import by_proof
+from reference import Instance, Menu, Robust
 
 RATIO_CAP = bound_witness(
     "theorem-2",
@@ -87,12 +90,6 @@ PRINTED = Claim(
 )
 
 
-def _theorem_2(effort: Effort) -> Evidence:
-    from proofs_check.smt import prove, theorems
-
-    return prove(theorems.theorem_2(), effort, prose=STOPPING)
-
-
 REPAIRED = Claim(
     id="theorem-2-repaired",
     origin="repair",
@@ -106,15 +103,23 @@ REPAIRED = Claim(
         "rho > lo.",
         "M >= fmax/(alpha*rho).",
         START,
+        NO_WINDOW,
     ),
     expected=Verdict.PROVED,
-    check=_theorem_2,
+    check=by_proof(
+        Robust,
+        theorems.gap_is_bounded,
+        invariant=theorems.keeps_up_with_the_offers,
+        assuming=theorems.cap_reaches_the_ratio,
+        tally=theorems.Covers,
+        prose=[NO_PLAN_EARNS_MORE],
+    ),
 )
 
 
 RESULT = Result(
     title="Theorem 2",
-    says="On any requests, Algorithm 1 earns a fixed share of the best plan in hindsight, less a"
+    says="On any requests, Algorithm 1 earns a stated share of the best plan in hindsight, less a"
     " stated amount.",
     main=PRINTED,
     repairs=(REPAIRED,),

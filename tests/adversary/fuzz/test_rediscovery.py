@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from adversary.fuzz.falsification import falsify
 from adversary.fuzz.generators import Case, cases
-from proofs_check.claims.step_invariants import allowance_left
+from proofs_check import consistent
 from proofs_check.monitors.consistency import GuardWatch
 from proofs_check.monitors.multipliers import DualWatch
 from proofs_check.registry import CLAIMS
@@ -185,7 +185,7 @@ def test_proposition_1_in_a_thin_market():
 
     def slack(trace):
         retired = trace.instance.problem.bounds.retired(trace.steps[-1].remaining)
-        return None if retired else allowance_left(trace)
+        return None if retired else consistent(trace)
 
     assert reproduced("proposition-1", found(runs(), slack))
 
@@ -203,7 +203,7 @@ def test_proposition_1_with_a_stranded_remainder():
 
     def slack(trace):
         left = trace.steps[-1].remaining
-        return allowance_left(trace) if 0 < left < trace.instance.problem.bounds.wear_min else None
+        return consistent(trace) if 0 < left < trace.instance.problem.bounds.wear_min else None
 
     assert reproduced("proposition-1", found(runs(PRINTED.map(full_range)), slack))
 

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import strategies as st
 
 from adversary.fuzz.falsification import falsify, search
+from proofs_check import consistent
 from proofs_check.claim import Effort, Verdict, refutation
 from proofs_check.claims import step_invariants
 from reference import Augmented, InputError, Robust, updates
@@ -80,7 +81,7 @@ def test_the_printed_guard_is_broken_in_a_few_rounds():
 
 @pytest.mark.adversarial
 def test_the_sound_guard_is_not():
-    assert search(Augmented, step_invariants.allowance_left, examples=600).witness is None
+    assert search(Augmented, consistent, examples=600).witness is None
 
 
 @pytest.mark.adversarial

@@ -8,10 +8,7 @@ import pytest
 from adversary.game import ExactGuard
 from proofs_check.claim import Effort, Verdict
 from proofs_check.claims import proposition_2
-from proofs_check.smt import necessity as necessity_proofs
-from proofs_check.smt import refined
-from proofs_check.smt.solvers import parse, solve
-from reference import Guard, InputError, Instance, Menu, PaperGuard, RefinedGuard
+from reference import Guard, InputError, Instance, Menu
 
 WITNESS = proposition_2.WITNESSES[2]
 
@@ -101,34 +98,3 @@ class AlwaysCopies(ExactGuard):
 def test_the_exact_guards_check_notices_a_planted_bug(guard, monkeypatch):
     monkeypatch.setattr(proposition_2, "GAMES", 1)
     assert proposition_2.check_exact(Effort(), guard).verdict != Verdict.SUPPORTED
-
-
-def fails(obligations, name):
-    (step,) = (step for step in obligations if step.name == name)
-    return any(solve(parse(script)).status == "sat" for script in step.scripts().values())
-
-
-def test_the_refined_proof_fails_with_twice_the_shelter(monkeypatch):
-    exposure = RefinedGuard.exposure
-    monkeypatch.setattr(
-        RefinedGuard, "exposure", lambda self, o: exposure(self, o._replace(spare=2 * o.spare))
-    )
-    assert fails(refined.obligations(), "idle-mean")
-
-
-def test_the_refined_proof_fails_with_twice_the_credit(monkeypatch):
-    outlook = RefinedGuard.outlook
-
-    def generous(self, position):
-        right = outlook(self, position)
-        return right._replace(alone=2 * right.alone)
-
-    monkeypatch.setattr(RefinedGuard, "outlook", generous)
-    assert fails(refined.obligations(), "cannot-copy-outlook")
-
-
-@pytest.mark.parametrize(("constraint", "step"), [(14, "first-round"), (15, "end"), (16, "end")])
-def test_a_necessity_proof_fails_for_a_stricter_constraint(constraint, step, monkeypatch):
-    required = getattr(PaperGuard, f"required_{constraint}")
-    monkeypatch.setattr(PaperGuard, f"required_{constraint}", lambda *args: required(*args) + 1)
-    assert fails(getattr(necessity_proofs, f"violating_{constraint}")(), step)

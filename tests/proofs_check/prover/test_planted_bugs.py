@@ -1,0 +1,171 @@
+"""The proofs are about the code that runs: a bug in `reference` leaves its claim unproved."""
+
+from dataclasses import replace
+
+import pytest
+
+from proofs_check import Effort, Verdict
+from proofs_check.prover import proof
+from proofs_check.proving import ProofCheck
+from proofs_check.registry import CLAIMS
+from reference import (
+    Augmented,
+    AverageOfRatios,
+    Guard,
+    Hedged,
+    Menu,
+    PaperGuard,
+    Player,
+    PricingPolicy,
+    RefinedGuard,
+    Robust,
+    Settings,
+    SoundGuard,
+    State,
+    dual,
+    frontier,
+    line_5,
+    numbers,
+    requests,
+    updates,
+)
+from reference.repairs import hedged
+from reference.repairs.lasting import Lasting
+from tests.planting import plant
+
+pytestmark = pytest.mark.adversarial
+
+SOUND, ROLLING = "proposition-1-repaired", "        rolling = self.rolling(action)\n"
+SNAPSHOT = "        self._advice_before = self._adviser.remaining, self._adviser.earned\n"
+STEPS = "        self.note = Blend("
+FALLBACK = "self.guard.fallback(request, state, advice.action, action)"
+
+BUGS = {
+    "the look-ahead drops the advice's reward": (SOUND, State.after, " + advised.reward", ""),
+    "epsilon has a floor": (
+        *(SOUND, Settings.parameters),
+        *("given(self.epsilon, 0)", "max(given(self.epsilon, 0), number(0.01))"),
+    ),
+    "no risk at l = 0": (
+        *(SOUND, SoundGuard.required),
+        *(
+            "return self.risk",
+            "return 0 * self.epsilon if self.bounds.rate_min == 0 else self.risk",
+        ),
+    ),
+    "Fractions get a tolerance": (
+        *(SOUND, numbers.exceeds),
+        *("if isinstance(a, float)", "if isinstance(a, Number) and isinstance(b, Number)"),
+    ),
+    "the advice's books are read late": (SOUND, Augmented.observe, STEPS, SNAPSHOT + STEPS),
+    "no fallback": (SOUND, Augmented._line_5, FALLBACK, "action"),
+    "no fallback with bisection": (
+        *(SOUND, Augmented._line_5),
+        *(FALLBACK, f"action if self._bisection else {FALLBACK}"),
+    ),
+    "no fallback for advice without a multiplier": (
+        *(SOUND, Augmented._line_5),
+        *(FALLBACK, f"action if advice.multiplier is None else {FALLBACK}"),
+    ),
+    "the frontier invents a point": (
+        *(SOUND, frontier.frontier),
+        "request.respond(slope(left, right), remaining)",
+        "Action((left.wear + right.wear) / 2, (left.reward + 3 * right.reward) / 4)",
+    ),
+    "bisection overdraws": (
+        *("line-5-search", line_5.bisect),
+        *("respond(good, remaining)", "respond(good, 2 * remaining)"),
+    ),
+    "(17d) comes early": (SOUND, Guard.endgames, "== 1", "== 2"),
+    "the refined guard never idles": (
+        *("refined-guard", RefinedGuard.fallback),
+        *("copied, idle)", "copied, copied)"),
+    ),
+    "the refined guard has twice the shelter": (
+        *("refined-guard", RefinedGuard.exposure),
+        *("self.epsilon * spare", "2 * self.epsilon * spare"),
+    ),
+    "(16) drops the lead": ("proposition-1-zero-rate", PaperGuard.required_16, "+ lead", "- lead"),
+    "(14) has the wrong sign": ("lemma-2", PaperGuard.required_14, "- hi + lo", "+ hi + lo"),
+    "(14) is stricter": ("necessity-14", PaperGuard.required_14, "return ", "return 1 + "),
+    "(15) is stricter": ("necessity-15", PaperGuard.required_15, "return ", "return 1 + "),
+    "(16) is stricter": ("necessity-16", PaperGuard.required_16, "return ", "return 1 + "),
+    "no learning from idling": (
+        *("lemma-1-repaired", Robust.learn, ROLLING),
+        "        if action.wear == self.problem.bounds.wear_min:\n            return\n" + ROLLING,
+    ),
+    "the step has the wrong sign": ("lemma-1-repaired", updates.descend, "- eta", "+ eta"),
+    "the average starts again each year": (
+        *("path-length", Robust.learn, ROLLING),
+        '        self.days = getattr(self, "days", 0) + 1\n'
+        "        if self.days % 365 == 0:\n"
+        "            self.rewards, self.wears = Sum(None), Sum(None)\n" + ROLLING,
+    ),
+    "the average is upside down": (
+        *("path-length", updates.rolling_average),
+        *("reward / wear", "wear / (1 + reward)"),
+    ),
+    "the gradient has the wrong sign": (
+        *("theorem-1-pathwise", updates.gradient),
+        *("pace - action.wear", "action.wear - pace"),
+    ),
+    "the player counts rewards twice": (
+        *("lemma-1-repaired", Player.play),
+        *("+= action.reward", "+= 2 * action.reward"),
+    ),
+    "(7) doubles the multiplier": (
+        *("theorem-1-pathwise", PricingPolicy.decide),
+        *("respond(self.", "respond(2 * self."),
+    ),
+    "a menu stops at its first bad point": (
+        *("theorem-2-repaired", Menu.respond),
+        *("best = point\n", "best = point\n            else:\n                break\n"),
+    ),
+    "the dual sums each request once": (
+        *("weak-duality", dual.dual_function),
+        *("(best[id(request)] for request in instance.requests)", "best.values()"),
+    ),
+    "wear is a reward": ("monotone-responses", requests.pays, "multiplier *", "-multiplier *"),
+    "(13) halves": ("example-1-fixed-point", AverageOfRatios.learn, "/ action.wear", "/ 2"),
+    "hedged keeps no reserve": ("hedged", Hedged.decide, " - needed", ""),
+    "hedged forgets the advice": (
+        "hedged",
+        Hedged.decide,
+        "advice.earned /",
+        "0 * advice.earned /",
+    ),
+    "hedged takes too large a share": ("hedged", hedged.hedged_share, "theta * extra", "extra"),
+    "the advice does not last": ("hedged", Lasting.decide, "<= limit", "<= remaining"),
+}
+
+
+def is_proved(name):
+    """As the audit decides it, but with one try at an invariant."""
+    claim = CLAIMS[name]
+    if isinstance(claim.check, ProofCheck):
+        claim = replace(claim, check=replace(claim.check, tasks=claim.check.tasks[:1]))
+    evidence = claim.check(Effort())
+    beneath = (CLAIMS[each].check(Effort()) for each in (*claim.rests_on, *evidence.rests_on))
+    return evidence.verdict.holds and all(premise.verdict.holds for premise in beneath)
+
+
+@pytest.mark.parametrize("name", BUGS)
+def test_a_planted_bug_leaves_its_claim_unproved(monkeypatch, name):
+    claim, function, old, new = BUGS[name]
+    monkeypatch.setattr(proof, "find_run", lambda *_: None)
+    plant(monkeypatch, function, old, new)
+    assert not is_proved(claim)
+
+
+def test_without_a_bug_the_same_test_passes():
+    assert is_proved("weak-duality")
+
+
+def test_a_bug_in_a_contract_undoes_a_users_proof_too(monkeypatch):
+    from proofs_check import audit, prove
+
+    plant(monkeypatch, *BUGS["a menu stops at its first bad point"][1:])
+    assert "rests on `respond`" in prove(Robust, lambda now: now.earned >= 0).reason
+    ((_, evidence),) = audit(["lemma-1-repaired"])
+    assert evidence.verdict is Verdict.UNKNOWN
+    assert "respond" in evidence.summary

@@ -1,0 +1,290 @@
+"""What the prover cannot model gives `unknown`, with the file and the line.
+
+In each trap, the line marked `# here` would mislead a prover that went on.
+"""
+
+import contextlib
+import inspect
+import itertools
+import math
+import random
+import time
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+import pytest
+
+from benchmarks.rivals import Reserving
+from proofs_check import Verdict, prove, prove_consistent
+from reference import Curve, SoundGuard
+
+pytestmark = pytest.mark.adversarial
+
+CALLS, SEEN, COUNTER = 0, [], itertools.count()
+
+
+def keeps_reserve(now):
+    return now.remaining >= now.rounds_left * now.problem.bounds.wear_min
+
+
+def counts(_):
+    global CALLS
+    CALLS += 1  # here
+    return CALLS > 5
+
+
+def swallows(remaining):
+    try:
+        return 1 / (remaining - 7) > 10**9 > 10**10  # here
+    except ZeroDivisionError:
+        return True
+
+
+def swallows_everything(remaining):
+    try:
+        return float(remaining) == 7  # here
+    except BaseException:
+        return False
+
+
+def suppresses(remaining):
+    with contextlib.suppress(TypeError):
+        return len(remaining) > 0  # here
+    return False
+
+
+def imports(remaining):
+    import os  # here
+
+    return os.getpid() == remaining
+
+
+def loops(remaining):
+    while remaining > 1:  # here
+        remaining -= 1
+    return False
+
+
+def remembers(remaining):
+    remembers.calls = getattr(remembers, "calls", 0) + 1  # here
+    return remembers.calls > 5
+
+
+def matches(remaining):
+    match remaining:
+        case Fraction():  # here
+            return True
+    return False
+
+
+@cache
+def cached(remaining):
+    return remaining == 7
+
+
+CUES = {
+    "float": lambda remaining: float(remaining) == 7,
+    "float arithmetic": lambda remaining: remaining * 0.1 == 0.7,
+    "math": lambda remaining: math.sqrt(remaining) == 7,
+    "numpy": lambda remaining: np.exp(remaining) == 7,
+    "int": lambda remaining: int(remaining) == 7,
+    "round": lambda remaining: round(remaining) == 7,
+    "modulo": lambda remaining: remaining % 2 == 1,
+    "denominator": lambda remaining: remaining.denominator == 7,
+    "text": lambda remaining: str(remaining) == "7",
+    "hash": lambda remaining: hash(remaining) == 7,
+    "dict key": lambda remaining: {7: True}.get(remaining, False),
+    "set": lambda remaining: remaining in {7, 8},
+    "cache": lambda remaining: cached(remaining),
+    "isinstance": lambda remaining: isinstance(remaining, Fraction),
+    "type": lambda remaining: type(remaining) is Fraction,
+    "__class__": lambda remaining: remaining.__class__ == Fraction,
+    "is True": lambda remaining: (remaining > 7) is True,
+    "random": lambda remaining: random.random() < 1e-9,
+    "numpy's random": lambda remaining: np.random.rand() < 1e-9,
+    "clock": lambda remaining: time.time() < 0,
+    "global list": lambda remaining: len(SEEN) > 5,
+    "global iterator": lambda remaining: next(COUNTER) > 10**9,
+    **{
+        cue.__name__: cue
+        for cue in (counts, swallows, swallows_everything, suppresses, imports, loops, remembers)
+    },
+    "match": matches,
+}
+
+
+def marked_line(code):
+    lines, first = inspect.getsourcelines(code)
+    return first + next((index for index, line in enumerate(lines) if "# here" in line), 0)
+
+
+def assert_not_modelled(proof, code=None):
+    assert proof.verdict is Verdict.UNKNOWN
+    place = f"test_traps.py, line {marked_line(code)}:" if code else "test_traps.py, line "
+    assert proof.reason.startswith(f"Not modelled: {place}"), proof.reason
+
+
+@pytest.mark.parametrize("name", CUES)
+def test_a_cue_that_is_not_modelled(name):
+    cue = CUES[name]
+
+    class Trap(Reserving):
+        def forgets(self, request, remaining):
+            return cue(remaining)
+
+    assert_not_modelled(prove(Trap, keeps_reserve), cue)
+    assert not hasattr(remembers, "calls")
+
+
+class Grows(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        self.history = []  # here
+
+    def forgets(self, request, remaining):
+        self.history.append(remaining)
+        return len(self.history) > 100
+
+
+class AppearsLater(Reserving):
+    def forgets(self, request, remaining):
+        self.days = getattr(self, "days", 0) + 1  # here
+        return self.days > 100
+
+
+class CountsInItsClass(Reserving):
+    calls = 0
+
+    def forgets(self, request, remaining):
+        CountsInItsClass.calls += 1  # here
+        return self.calls > 100
+
+
+class Coins(Reserving):
+    def forgets(self, request, remaining):
+        return self.random.random() < 1e-9  # here
+
+
+class OwnGenerator(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        self.coins = random.Random(0)  # here
+
+
+class DriftsInFloats(Reserving):
+    level = 0.0
+
+    def forgets(self, request, remaining):
+        self.level += 0.5  # here
+        return self.level > 100
+
+
+class DividesInts(Reserving):
+    def forgets(self, request, remaining):
+        return self.t / self.problem.horizon > 2  # here
+
+
+class LooksAtPoints(Reserving):
+    def forgets(self, request, remaining):
+        return len(request.points) > 50  # here
+
+
+class LooksAtTheKind(Reserving):
+    def forgets(self, request, remaining):
+        return isinstance(request, Curve)  # here
+
+
+class LooksInside(Reserving):
+    def forgets(self, request, remaining):
+        return len(vars(self)) > 50  # here
+
+
+class AsksAnOldRequest(Reserving):
+    last = None
+
+    def forgets(self, request, remaining):
+        last, self.last = self.last, request  # here
+        return last is not None and last.respond(0, remaining).reward == 7
+
+
+class IndexesByRound(Reserving):
+    def forgets(self, request, remaining):
+        return ((False,) * 100 + (True,))[min(self.t, 100)]  # here
+
+
+class SharesAList(Reserving):
+    seen = []  # noqa: RUF012
+
+    def forgets(self, request, remaining):
+        self.seen.append(1)
+        return len(self.seen) > 100
+
+
+class MutableDefault(Reserving):
+    def forgets(self, request, remaining, seen=[0]):  # noqa: B006
+        seen[0] += 1
+        return seen[0] > 100
+
+
+def with_a_closure():
+    calls = 0
+
+    class Closure(Reserving):
+        def forgets(self, request, remaining):
+            nonlocal calls
+            calls += 1
+            return calls > 100
+
+    return Closure
+
+
+@pytest.mark.parametrize(
+    "policy",
+    [
+        *(Grows, AppearsLater, CountsInItsClass, Coins, OwnGenerator, DriftsInFloats, DividesInts),
+        *(LooksAtPoints, LooksAtTheKind, LooksInside, AsksAnOldRequest, IndexesByRound),
+    ],
+)
+def test_state_that_is_not_modelled(policy):
+    assert_not_modelled(prove(policy, keeps_reserve), policy)
+    assert CountsInItsClass.calls == 0
+
+
+@pytest.mark.parametrize("policy", [SharesAList, MutableDefault, with_a_closure()])
+def test_state_outside_the_object(policy):
+    proof = prove(policy, keeps_reserve)
+    assert_not_modelled(proof)
+    assert "state outside the object" in proof.reason
+
+
+def test_a_claim_is_vetted_like_a_policy():
+    def claim(now):
+        return isinstance(now.remaining, Fraction) or now.remaining < 0  # here
+
+    assert_not_modelled(prove(Reserving, claim), claim)
+
+
+def test_a_tally_may_not_touch_the_run():
+    class Meddles:
+        def __init__(self, problem, parameters):
+            pass
+
+        def add(self, request, step, now):
+            now.policy.t = 0
+
+    assert "tally changes" in prove(Reserving, lambda now: now.policy.t <= 1, tally=Meddles).reason
+
+
+def test_a_guard_may_not_count_how_often_line_5_asks_it():
+    class Tires(SoundGuard):
+        asked = 0
+
+        def observe(self, advised):
+            self.asked = 0
+
+        def holds(self, state):
+            self.asked += 1
+            return self.asked > 5 or super().holds(state)
+
+    assert "changes its state" in prove_consistent(Tires).reason
