@@ -126,10 +126,10 @@ def _dual_sum(random: Random) -> Iterator[str]:
         yield f"on {len(requests)} rounds it gives {found}, and the sum is {expected}"
 
 
-_POINTS = f"random menus and curves of {MOST_POINTS} points"
+_POINTS = f"menus and curves of {MOST_POINTS} points"
 CONTRACTS = {
     "respond": Contract(_respond, _POINTS),
     "line-5-search": Contract(_line_5_search, _POINTS),
     "least-wear": Contract(_least_wear, _POINTS),
-    "dual-sum": Contract(_dual_sum, f"random instances of {MOST_ROUNDS} rounds"),
+    "dual-sum": Contract(_dual_sum, f"instances of {MOST_ROUNDS} rounds"),
 }
