@@ -36,7 +36,7 @@ Snapshot = dict[Slot, tuple[Form, Values]]
 
 
 class Layout:
-    """All that the state has been seen to look like. `version` rises with each discovery.
+    """All that the state has been seen to look like.
 
     It is hopeful. A number that has never changed is taken for a constant, and numbers that have
     always been the same term for one variable, until some path shows otherwise.
@@ -48,10 +48,29 @@ class Layout:
         self.constant: dict[str, Polynomial | None] = {}  # None: it has changed
         self.same_as: dict[str, str] = {}  # the one that stands for it, which may be itself
         self.flags: set[str] = set()
-        self.version = 0
+        self._relied_on: dict[str | Slot, object] = {}
 
     def term(self, name: str) -> Polynomial:
         return self.constant[name] or terms.lone(self.variable(name))
+
+    def read(self, name: str) -> Polynomial:
+        """`term`, for building a state that code will run on."""
+        self._relied_on.setdefault(name, self.term(name))
+        return self.term(name)
+
+    def read_forms(self, slot: Slot) -> list[Form]:
+        self._relied_on.setdefault(slot, len(self.forms[slot]))
+        return self.forms[slot]
+
+    def is_outdated(self) -> bool:
+        """Whether what was read since `start_afresh` has since proved too hopeful."""
+        return any(
+            was != (len(self.forms[key]) if isinstance(key, Slot) else self.term(key))
+            for key, was in self._relied_on.items()
+        )
+
+    def start_afresh(self) -> None:
+        self._relied_on.clear()
 
     def variable(self, name: str) -> Variable:
         """It is whole if it is always an `int`, or is one of our own that count and mark."""
@@ -82,7 +101,6 @@ class Layout:
                 self.constant.setdefault(name, term)
             if self.constant.get(name, ZERO) not in (term, None) or name not in self.constant:
                 self.constant[name] = None
-                self.version += 1
         return values
 
     def _index(self, slot: Slot, form: Form, watch: Watch, starting: bool) -> int:
@@ -95,7 +113,6 @@ class Layout:
                     f"{slot} keeps growing, or keeps taking new values that are not exact", where
                 )
             self.forms[slot].append(form)
-            self.version += 1
         return self.forms[slot].index(form)
 
     def _separate(self, values: Values) -> None:
@@ -104,4 +121,3 @@ class Layout:
         for name, first in self.same_as.items():
             key = first, values.get(name, name), values.get(name + IS_INT)
             self.same_as[name] = firsts.setdefault(key, name)
-            self.version += self.same_as[name] != first

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import NamedTuple
 
 from proofs_check.logic import terms
@@ -22,6 +23,7 @@ from reference import Action, InputError
 
 TOTALS = ("rounds_left", "remaining", "earned", *OPTIONAL)
 NULL = Action(0, 0)
+HASTY_PASSES = 3
 
 
 class Outcome(NamedTuple):
@@ -61,29 +63,33 @@ class Rounds:
         refused = [p for p in starts if isinstance(p.error, InputError) and not p.gap]
         self.refusals = [path.where for path in refused]
         self.starts = [path for path in starts if path not in refused]
-        self.facts, self.steps, version = assumptions(), [], -1
-        while version != self.layout.version and any(path.result for path in self.starts):
-            version = self.layout.version
-            self._explore_step()
+        self.facts, self.steps = assumptions(), []
+        for attempt in count() if any(path.result for path in self.starts) else ():
+            self._explore_step(hasty=attempt < HASTY_PASSES)
             if newly := self._optional_totals_read() - self.kept:
                 self.kept |= newly if newly == {"offered"} else newly | set(OF_THE_ADVICE)
                 return self.explore()
+            if not self.layout.is_outdated():
+                break
         return None
 
-    def _explore_step(self) -> None:
-        self.gaps, self.instances = {}, {}
+    def _explore_step(self, *, hasty: bool) -> None:
+        """A hasty pass ends as soon as it is known that there must be another."""
+        self.layout.start_afresh()
+        self.gaps, self.instances, self.steps = {}, {}, []
         self.facts = assumptions() | self._beginning()
         self.claim = self._formula(self.task.claim, FALSE)
         self.invariant = self._formula(self.task.invariant, FALSE)
         if self._optional_totals_read() - self.kept:
             return
         simple = filter(_is_simple, conjuncts(terms.all_of([self.claim, self.invariant])))
-        some_left = terms.at_least(self.layout.term("rounds_left"), terms.ONE)
-        paths = self.explorer.paths(
-            self._step, self.facts | dict.fromkeys([some_left, *simple], "")
-        )
-        # Without advice, a policy that needs it has no run.
-        self.steps = [path for path in paths if self.task.advised or path.gap or not path.error]
+        some_left = terms.at_least(self.layout.read("rounds_left"), terms.ONE)
+        given = self.facts | dict.fromkeys([some_left, *simple], "")
+        for path in self.explorer.paths(self._step, given):
+            if self.task.advised or path.gap or not path.error:  # else it has no run without advice
+                self.steps.append(path)
+            if hasty and self.layout.is_outdated():
+                return
 
     def _optional_totals_read(self) -> set[str]:
         read = set(self.claim.variables | self.invariant.variables)

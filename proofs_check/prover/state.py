@@ -95,7 +95,7 @@ class State:
 
     def _load(self, owner: str, attribute: str) -> object:
         slot = Slot(owner, attribute)
-        forms, case = self._layout.forms[slot], self._term(f"{slot}{CASE}")
+        forms, case = self._layout.read_forms(slot), self._term(f"{slot}{CASE}")
         form = next(f for i, f in enumerate(forms) if condition(has_form(case, i, len(forms))))
         value, values = self._build(form, str(slot)), Values()
         self._inspector.form(value, str(slot), values)
@@ -104,7 +104,7 @@ class State:
         return value
 
     def _term(self, name: str) -> Polynomial:
-        return self._resolve(self._layout.term(name))
+        return self._resolve(self._layout.read(name))
 
     def _build(self, form: Form, name: str) -> object:
         match form.kind:

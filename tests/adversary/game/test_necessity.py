@@ -5,7 +5,7 @@ import pytest
 
 from adversary import necessity
 from adversary.game import Game, Offer, margin
-from reference import Bounds, InputError, PaperGuard, Position, Problem
+from reference import Advice, Bounds, InputError, Instance, Menu, PaperGuard, Position, Problem, run
 from reference.guards import State
 
 TINY = Fraction(1, 10**9)
@@ -89,3 +89,14 @@ def test_without_a_hypothesis_a_violating_state_can_be_safe(constraint, position
     assert margin(Game(Problem(Fraction(9), 3, guard.bounds), guard.epsilon), state) >= 0
     with pytest.raises(InputError, match=unmet):
         getattr(necessity, f"construction_{constraint}")(guard, state)
+
+
+def test_16_needs_the_advice_to_turn_greedy():
+    guard, past = PaperGuard(Problem(6, 3, Bounds(1, 4, 4, 0, 1)), Fraction(1, 2)), [(1, 0), (3, 1)]
+    state = State(Position(1, Fraction(0), Fraction(4)), Fraction(2), Fraction(0))
+    requests = [Menu(past), Menu(past), *necessity.construction_16(guard, state)]
+
+    def advice_earns(last):
+        return run(Instance(requests, 6, bounds=guard.bounds, advice=[2, 2, last]), Advice).reward
+
+    assert advice_earns(0) > (1 + guard.epsilon) * state.earned >= advice_earns(2)
