@@ -51,6 +51,10 @@ def exhaust(edit: Editor) -> None:
     draft = edit.draft
     index = edit.index() if edit.focus is None else min(edit.focus, len(draft.rounds) - 1)
     wear = edit.remaining(index)
+    if draft.space.budget is None and wear and edit.random.random() < 0.3:
+        # Start the run here, with calendar ageing so light that this budget leaves a choice.
+        draft.rounds, draft.budget, index = [draft.rounds[index]] * 2, wear, 0
+        draft.bound(draft.bounds._replace(wear_min=min(draft.bounds.wear_min, wear / 4)))
     offer = Action(wear, (draft.bounds.rate_max or 1) * wear)
     draft.make_room_for(offer)
     if index == len(draft.rounds) - 1:
