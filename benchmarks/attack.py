@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
 from random import Random
+from unittest.mock import patch
 
 import numpy as np
 
@@ -89,8 +90,9 @@ def random_search(horizon: int, factor: int, seconds: float) -> float:
     return best
 
 
+@patch("time.time", time.process_time)  # so that other work on the machine takes no time from it
 def strength() -> Table:
-    """OPT - C ALG. Each rival gets the CPU time that the attack used."""
+    """OPT - C ALG. Each other search gets the CPU time that the attack used."""
     rows: list[list[object]] = []
     for horizon, factor, seconds in ((200, 5, 20), (200, 2, 5), (200, 1, 5), (10_000, 5, 10)):
         start = time.process_time()
@@ -98,17 +100,17 @@ def strength() -> Table:
             Robust, problem(horizon), settings(), factor=factor, seconds=seconds
         )
         used = time.process_time() - start
-        rivals = [rival(horizon, factor, used) for rival in (annealing, random_search)]
-        values = (f"{value:.2f}" for value in (float(found.value), *rivals))
+        others = [other(horizon, factor, used) for other in (annealing, random_search)]
+        values = (f"{value:.2f}" for value in (float(found.value), *others))
         rows.append([horizon, factor, f"{used:.1f}", *values])
     return ["T", "C", "CPU s", "attack", "annealing", "random"], rows
 
 
 def long_attack(horizon: int, eta: str, seconds: int) -> Table:
-    """At C = 2 the gap pays for a large OPT, so the ratio owes little to the additive terms."""
+    """At C = 3 the gap pays for a large OPT, so the ratio owes little to the additive terms."""
     start = time.perf_counter()
     worst = adversary.attack(
-        Robust, problem(horizon), settings(eta), factor=2, seconds=seconds
+        Robust, problem(horizon), settings(eta), factor=3, seconds=seconds
     ).worst
     ratio = float(worst.ratio or math.inf)
     figures = worst.benchmark / horizon, ratio, ratio / ALPHA

@@ -165,4 +165,8 @@ class Campaign:
         once = (time.time() - start + 1e-4) * self.target.problem.horizon / sample.problem.horizon
         if self._expectation:  # where a user's policy is not played twice
             return self._expectation.plan(once if sample.ours else once / 2, allowance)
-        return 1.5 * once
+        # The sample's OPT is easy. That of a case with many different wears is a hard knapsack.
+        knapsack = (
+            0 if sample.ours else min(self.target.problem.horizon / 700, allowance.seconds / 6)
+        )
+        return 1.5 * once + knapsack
