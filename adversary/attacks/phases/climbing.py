@@ -2,23 +2,20 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import islice
 from operator import call
 from random import Random
-from typing import NamedTuple
 
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.phases.archive import Archive
 from adversary.attacks.phases.black_box import Answers
 from adversary.attacks.phases.distributions import mixtures
-from adversary.attacks.phases.evaluation import OutOfTimeError, Trial, evaluate
-from adversary.attacks.phases.families import ACCEPTED, families, random_scenario
-from adversary.attacks.phases.mutation import mutated
+from adversary.attacks.phases.evaluation import Trial, evaluate
+from adversary.attacks.phases.families import ACCEPTED, families
 from adversary.attacks.phases.scenario import Phase, Scenario
+from adversary.attacks.phases.task import Task, climb
 from adversary.attacks.target import Target
-from adversary.play.coins import seeded
 from adversary.workers import Map
 
 STAGE_HORIZONS = (6, 40, 300, 3_000, 30_000)
@@ -26,6 +23,8 @@ STAGE_HORIZONS = (6, 40, 300, 3_000, 30_000)
 
 TASK_ROUNDS = 3_000
 """About how many rounds one task plays. It then takes a fraction of a second."""
+
+FIRST_STARTS = 12
 
 CARRIED = 6
 """How many of a shorter horizon's best scenarios the next one starts from."""
@@ -55,11 +54,20 @@ class PhaseSearch:
         left = allowance.evaluations
         if self._starts is None:
             known = self._families()
-            shorter = allowance.share(time=0.4, evaluations=0.6)
+            first = list(islice(known, int(min(FIRST_STARTS, left / 3))))
+            self._try_here(first, allowance.share(time=0.3))
+            shorter = allowance.share(time=0.4, evaluations=0.5)
             carried = self._from_shorter_horizon(shorter)
-            left -= shorter.evaluations if carried and left < math.inf else 0
+            left -= len(first) + (shorter.evaluations if carried and left < math.inf else 0)
             self._starts = _alternating(carried, known)
         self._search(self._starts, allowance, left)
+
+    def _try_here(self, scenarios: list[Scenario], allowance: Allowance) -> None:
+        """So that we hold something even if workers are slow to start, or Ctrl-C comes early."""
+        task = Task(self._target, self._coins, allowance.deadline, 0, Random(0), self._answers)
+        started, found = climb(task, [], scenarios)
+        self.unfitted.add(started)
+        self.archive.add(found)
 
     def shortened(self, horizon: int) -> "PhaseSearch":
         """A search over fewer rounds, which starts from this one's best."""
@@ -102,10 +110,10 @@ class PhaseSearch:
                 early = not known or (opening.seconds and left >= opening.evaluations)
                 scenarios = list(islice(starts, size)) if early else []
                 random = Random(f"{self._seed}/{self._epoch}/{climber}")
-                task = _Task(
+                task = Task(
                     self._target, self._coins, allowance.deadline, size, random, self._answers
                 )
-                tasks.append(partial(_climb, task, known, scenarios))
+                tasks.append(partial(climb, task, known, scenarios))
                 left -= size
             for started, found in self._spread(call, tasks):
                 self.unfitted.add(started)
@@ -145,41 +153,3 @@ def _alternating(first: Iterable[Scenario], second: Iterator[Scenario]) -> Itera
         yield scenario
         yield from islice(second, 1)
     yield from second
-
-
-class _Task(NamedTuple):
-    target: Target
-    coins: Sequence[int]
-    deadline: float
-    evaluations: int
-    random: Random
-    answers: Answers
-
-
-def _climb(
-    task: _Task, known: list[Trial], starts: list[Scenario]
-) -> tuple[list[Trial], list[Trial]]:
-    """Try the starts, then mutations. Returns the starts' trials, and all that earned a place."""
-    target, coins, deadline, evaluations, random, answers = task
-    archive, started = Archive(target), []
-    archive.add(known)
-    with suppress(OutOfTimeError), seeded(target.settings.seed):
-        for scenario in starts:
-            started.append(evaluate(target, scenario, coins, deadline, answers))
-            archive.add(started[-1:])
-        for _ in range(evaluations - len(starts)):
-            archive.add(
-                [evaluate(target, _next(target, archive, random), coins, deadline, answers)]
-            )
-    old = set(map(id, known))
-    return started, [trial for trial in archive.ranked() if id(trial) not in old]
-
-
-def _next(target: Target, archive: Archive, random: Random) -> Scenario:
-    if random.random() < 0.05 or not archive.ranked():
-        return random_scenario(target, random)
-    parent = archive.pick(random)
-    while True:
-        child = mutated(parent, archive.pick(random), target, random)
-        if child != parent.scenario:
-            return child
