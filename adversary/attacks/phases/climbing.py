@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from operator import call
 from random import Random
 
@@ -55,19 +55,23 @@ class PhaseSearch:
         if self._starts is None:
             known = self._families()
             first = list(islice(known, int(min(FIRST_STARTS, left / 3))))
-            self._try_here(first, allowance.share(time=0.3))
+            tried = self._try_here(first, allowance.share(time=0.3))
             shorter = allowance.share(time=0.4, evaluations=0.5)
             carried = self._from_shorter_horizon(shorter)
-            left -= len(first) + (shorter.evaluations if carried and left < math.inf else 0)
-            self._starts = _alternating(carried, known)
+            left -= tried + (shorter.evaluations if carried and left < math.inf else 0)
+            self._starts = _alternating(carried, chain(first[tried:], known))
         self._search(self._starts, allowance, left)
 
-    def _try_here(self, scenarios: list[Scenario], allowance: Allowance) -> None:
-        """So that we hold something even if workers are slow to start, or Ctrl-C comes early."""
+    def _try_here(self, scenarios: list[Scenario], allowance: Allowance) -> int:
+        """So that we hold something even if workers are slow to start, or Ctrl-C comes early.
+
+        Returns how many there was time for.
+        """
         task = Task(self._target, self._coins, allowance.deadline, 0, Random(0), self._answers)
         started, found = climb(task, [], scenarios)
         self.unfitted.add(started)
         self.archive.add(found)
+        return len(started)
 
     def shortened(self, horizon: int) -> "PhaseSearch":
         """A search over fewer rounds, which starts from this one's best."""

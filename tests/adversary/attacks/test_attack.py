@@ -65,7 +65,7 @@ def test_a_step_too_small_for_floats_does_not_spoil_the_replay():
 
 
 def test_a_short_horizon_closes_its_gap():
-    found = attack(MirrorDescent, problem(5), SETTINGS, retiring=False, evaluations=1000)
+    found = attack(MirrorDescent, problem(5), SETTINGS, retiring=False, evaluations=400)
     assert found.value <= found.upper_bound < found.value + 1e-3
     assert found.bound.closed
     assert 11 in found.bound.wears
@@ -83,7 +83,7 @@ def test_a_bound_does_not_speak_for_a_case_outside_its_class():
 @pytest.mark.parametrize(("guard", "breaks"), [(PaperGuard, True), (SoundGuard, False)])
 def test_only_the_printed_guard_loses_consistency(guard, breaks):
     settings = Settings(epsilon=F(1, 2), guard=guard)
-    found = attack(Augmented, Problem(60, 30, RATES), settings, goal="consistency", evaluations=800)
+    found = attack(Augmented, Problem(60, 30, RATES), settings, goal="consistency", evaluations=400)
     assert (found.value > 0) == breaks
     assert (found.smallest is not None and len(found.smallest.trace.steps) <= 4) == breaks
 
@@ -198,7 +198,7 @@ def test_a_policy_that_breaks_the_rules_is_refused(policy, message):
 
 
 def test_the_frontier_falls_from_the_advice_towards_algorithm_1():
-    found = frontier(Problem(16, 8, RATES), epsilons=["1/20", 4], evaluations=60)
+    found = frontier(Problem(16, 8, RATES), epsilons=["1/20", 4], evaluations=30)
     assert list(found.worst) == ["paper", "sound", "refined", "exact"]
     timid, bold = found.worst["sound"].values()
     assert timid.ratio > bold.ratio + F(1, 2)

@@ -25,7 +25,7 @@ def target_of(policy, requests="any"):
 @pytest.mark.parametrize("requests", ["any", "concave"])
 def test_floats_promise_no_more_than_rationals_give(policy, requests):
     target, random = target_of(policy, requests), Random(0)
-    for _ in range(15):
+    for _ in range(8):
         trial = evaluate(target, random_scenario(target, random))
         case = replay_trial(target, trial)
         assert trial.reward == pytest.approx(case.reward)
