@@ -96,7 +96,7 @@ class Estimate:
 
 
 class Chance(NamedTuple):
-    """One request of a distribution."""
+    """One request of a distribution, with its `probability` in each round and its `advice`."""
 
     probability: Fraction
     request: Menu
