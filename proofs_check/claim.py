@@ -12,6 +12,8 @@ from reference import InputError
 
 
 class Verdict(StrEnum):
+    """What a check decided about a claim. Each is also a string, such as "proved"."""
+
     PROVED = "proved"  # Z3 closed every obligation, and the hypotheses are satisfiable
     REFUTED = "refuted"  # an exact witness meets the stated assumptions and breaks the claim
     SUPPORTED = "supported"  # no counterexample, or statistical agreement
@@ -20,6 +22,7 @@ class Verdict(StrEnum):
 
     @property
     def holds(self) -> bool:
+        """Whether it is proved or supported."""
         return self in (Verdict.PROVED, Verdict.SUPPORTED)
 
 
@@ -68,9 +71,10 @@ class Evidence:
 class Claim:
     """A statement, with the `check` that decides it. `audit` runs the check.
 
-    Only `id`, `statement` and `check` are needed. Make the check with `by_search` or `by_attack`,
-    or write a function from an `Effort` to `Evidence`. The id names files, so it has only letters,
-    digits, "-", "_" and inner dots. With no `expected` verdict, the claim is expected to hold.
+    Only `id`, `statement` and `check` are needed. Make the check with `by_proof`, `by_search` or
+    their like, or write a function from an `Effort` to `Evidence`. The id names files, so it has
+    only letters, digits, "-", "_" and inner dots. With no `expected` verdict, the claim is expected
+    to hold.
     """
 
     id: str

@@ -1,4 +1,4 @@
-"""The paper's model and algorithms, and the repaired guard. No solver and no I/O."""
+"""The paper's model and algorithms, and our repairs. No solver and no I/O."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -46,6 +46,7 @@ POLICIES: Mapping[str, PolicyFactory] = MappingProxyType(
         "replan": Replan,
     }
 )
+"""Each of our policies, by the name that `--policy` takes for it."""
 
 __all__ = [
     "POLICIES",

@@ -18,7 +18,10 @@ def best_score(request: Request, bounds: Bounds, multiplier: Number) -> Number:
 
 
 def dual_function(instance: Instance, multiplier: Number) -> Number:
-    """D, (3). It bounds the full-horizon optimum, but not the retiring one."""
+    """D, (3): multiplier*budget, plus each round's largest reward - multiplier*wear.
+
+    For any multiplier of at least 0 it bounds the full-horizon optimum, but not the retiring one.
+    """
     budget, _, bounds = instance.problem
     best = {id(r): best_score(r, bounds, multiplier) for _, r in distinct(instance.requests)}
     return sum((best[id(request)] for request in instance.requests), multiplier * budget)

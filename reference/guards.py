@@ -21,11 +21,14 @@ class Position(NamedTuple):
 
 
 class State(NamedTuple):
+    """A `Position`, with what we and the advice have earned so far."""
+
     position: Position
     earned: Number  # F, ours
     advice_earned: Number  # F_adv
 
     def after(self, ours: Action, advised: Action) -> "State":
+        """The state a round later, when we and the advice have played these actions."""
         rounds_left, remaining, advice_remaining = self.position
         budgets = deduct(remaining, ours.wear), deduct(advice_remaining, advised.wear)
         position = Position(rounds_left - 1, *budgets)
@@ -60,6 +63,7 @@ class Guard(ABC):
         """See the advice's action, and refuse one that the guard does not cover."""
 
     def holds(self, state: State) -> bool:
+        """Whether the state's surplus is at least what its position requires."""
         ours = (1 + self.epsilon) * state.earned
         return at_least(ours, state.advice_earned + self.required(state.position))
 
@@ -78,7 +82,10 @@ class Guard(ABC):
 
 
 class PaperGuard(Guard):
-    """(14) to (17) as printed. It does not secure consistency."""
+    """(14) to (17) as printed. It does not secure consistency, so prefer `SoundGuard`.
+
+    If `rate_min` is 0 it does, given our rule to copy the advice when line 5 has no solution.
+    """
 
     name = "paper"
 
@@ -87,14 +94,17 @@ class PaperGuard(Guard):
         return larger(position.advice_remaining, position.remaining)
 
     def required_14(self, position: Position) -> Number:
+        """The surplus that (14) asks for while the budget can still run out."""
         lo, hi, _, rate_min, _ = self.bounds
         return -self.epsilon * rate_min * (position.remaining - hi + lo)
 
     def required_15(self, position: Position) -> Number:
+        """The surplus that (15) asks for once it cannot."""
         _, hi, _, rate_min, _ = self.bounds
         return -self.epsilon * rate_min * hi * position.rounds_left
 
     def required_16(self, position: Position) -> Number:
+        """The surplus that (16) asks for while the advice has more budget left than we have."""
         _, hi, _, rate_min, rate_max = self.bounds
         _, remaining, advice_remaining = position
         lead = advice_remaining - remaining

@@ -12,7 +12,11 @@ from reference.requests import Action, Menu, Request
 
 
 class Bounds(NamedTuple):
-    """What every action obeys: Assumptions 1 and 2 (wear, reward) and 4 (reward per wear)."""
+    """What every action obeys: Assumptions 1 and 2 (wear, reward) and 4 (reward per wear).
+
+    Wear is in [wear_min, wear_max] and reward in [0, reward_max], and reward over wear is in
+    [rate_min, rate_max]. `wear_min` is positive, and every request must offer it.
+    """
 
     wear_min: Number  # b underbar, the calendar ageing
     wear_max: Number  # b bar
@@ -25,6 +29,7 @@ class Bounds(NamedTuple):
         return exceeds(self.wear_min, remaining)
 
     def check(self, action: Action) -> None:
+        """Raise `InputError`, naming the bound, if the action breaks one."""
         wear, reward = action
         wear_min, wear_max, reward_max, rate_min, rate_max = self
         in_box = wear_min <= wear <= wear_max and 0 <= reward <= reward_max
@@ -45,7 +50,10 @@ class Bounds(NamedTuple):
 
 
 class Problem(NamedTuple):
-    """What a policy knows before the first round."""
+    """What a policy knows before the first round: the wear `budget`, for `horizon` rounds.
+
+    The budget must cover `bounds.wear_min` in every round. An `Instance` makes its own problem.
+    """
 
     budget: Number  # B
     horizon: int  # T
@@ -61,6 +69,7 @@ class Problem(NamedTuple):
         return Problem(number(self.budget), self.horizon, Bounds(*map(number, self.bounds)))
 
     def check(self) -> None:
+        """Raise `InputError` if the bounds are out of order, or the budget cannot cover idling."""
         wear_min, wear_max, reward_max, rate_min, rate_max = self.bounds
         if self.horizon < 1:
             raise InputError("the horizon must be at least one round")
@@ -151,6 +160,7 @@ class Instance:
 
     @property
     def is_exact(self) -> bool:
+        """Whether it is in Fractions, and not in floats."""
         return not isinstance(self.problem.budget, float)
 
     def convert(self, number: Callable[[Number], Number]) -> "Instance":

@@ -15,6 +15,8 @@ from typing import Any, TypeVar
 from reference.errors import InputError
 
 Number = Fraction | float
+"""A Fraction in an exact run, and a float in any other. A whole number serves in both."""
+
 Value = TypeVar("Value")
 
 TOLERANCE = 1e-9

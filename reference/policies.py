@@ -15,7 +15,12 @@ from reference.settings import Settings
 
 
 class Policy(ABC):
-    """Any online rule. Each round calls `observe`, then, until retirement, `decide` and `learn`."""
+    """Any online rule. Each round calls `observe`, then, until retirement, `decide` and `learn`.
+
+    Subclass it and write `decide`. Each run makes a fresh one, so keep all state on `self`.
+    `self.problem` has the budget, horizon and bounds. `self.parameters` has `mu1`, `eta`, `mu_max`
+    and `epsilon`, with the defaults filled in.
+    """
 
     multiplier: Number | None = None
     """The price of wear behind the latest decision, if the policy has one."""
@@ -45,10 +50,14 @@ class Policy(ABC):
 
 
 PolicyFactory = Callable[[Problem, Settings], Policy]
+"""What makes a fresh policy for a run: its class, or a `functools.partial` of it."""
 
 
 class PricingPolicy(Policy):
-    """An opportunity cost policy: (7) at `multiplier`, which is mu1 until `learn` moves it."""
+    """An opportunity cost policy: (7) at `multiplier`, which is mu1 until `learn` moves it.
+
+    As it stands, it is the policy `fixed`. Subclass it, and set `self.multiplier` in `learn`.
+    """
 
     multiplier: Number
 
@@ -63,7 +72,7 @@ class PricingPolicy(Policy):
 
 
 class Greedy(PricingPolicy):
-    """Wear is free."""
+    """Treat wear as free: take the largest reward that the budget affords."""
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem, settings)
@@ -71,7 +80,7 @@ class Greedy(PricingPolicy):
 
 
 class Advice(PricingPolicy):
-    """ADV: use the advice's multiplier."""
+    """ADV: play (7) at the advice's multiplier. With no advice it raises `InputError`."""
 
     def observe(self, request: Request, advice: Number | None) -> None:
         if advice is None:
@@ -80,7 +89,10 @@ class Advice(PricingPolicy):
 
 
 class MirrorDescent(PricingPolicy):
-    """Projected gradient descent on the dual, after Balseiro, Lu and Mirrokni."""
+    """Projected gradient descent on the dual, after Balseiro, Lu and Mirrokni.
+
+    The multiplier starts at mu1, moves by eta*(wear - rho), and is kept in [0, mu_max].
+    """
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem, settings)
@@ -110,13 +122,17 @@ class Sum:
 
 
 class RatioOfAverages(PricingPolicy):
-    """The rolling average (8) alone."""
+    """Price wear at the rolling average (8) alone: the reward so far over the wear so far.
+
+    It starts at mu1 and has no cap. With `Settings.window`, only that many last rounds count.
+    """
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem, settings)
         self.rewards, self.wears = Sum(settings.window), Sum(settings.window)
 
     def rolling(self, action: Action) -> Number:
+        """Add the action to the sums, and return their new ratio."""
         return updates.rolling_average(self.rewards.add(action.reward), self.wears.add(action.wear))
 
     def learn(self, action: Action) -> None:
@@ -124,7 +140,10 @@ class RatioOfAverages(PricingPolicy):
 
 
 class AverageOfRatios(PricingPolicy):
-    """The mean reward per wear of past rounds, (13)."""
+    """Price wear at the mean reward per wear of past rounds, (13).
+
+    It starts at mu1 and has no cap. With `Settings.window`, only that many last rounds count.
+    """
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem, settings)
@@ -135,7 +154,11 @@ class AverageOfRatios(PricingPolicy):
 
 
 class Robust(RatioOfAverages):
-    """Algorithm 1: the rolling average plus a correction by gradient descent."""
+    """Algorithm 1: the rolling average plus a correction by gradient descent.
+
+    The multiplier starts at mu1 and stays in [0, mu_max], and eta is the correction's step size.
+    With `Settings.window` it is the variant of Remark 1.
+    """
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem, settings)
@@ -143,6 +166,7 @@ class Robust(RatioOfAverages):
         self.correction: Number = 0
 
     def correct(self, slope: Number, rolling: Number) -> Number:
+        """The next correction, (10), from the gradient rho - wear and the new rolling average."""
         _, eta, mu_max, _ = self.parameters
         return updates.correct(self.correction, eta, slope, rolling, mu_max)
 

@@ -14,6 +14,8 @@ from reference.numbers import Number, as_number, exceeds
 
 
 class Action(NamedTuple):
+    """What a round's decision comes to: the `wear` that it uses, and the `reward` that it earns."""
+
     wear: Number
     reward: Number
 
@@ -34,15 +36,25 @@ def slope(lighter: Action, heavier: Action) -> Number:
 
 
 class Request(Protocol):
-    """Anything that can solve (7). It need not be convex, and may call a solver."""
+    """Anything that can solve (7). It need not be convex, and may call a solver.
+
+    `Menu` and `Curve` are ours. For one of your own, write `respond` and give the `Instance` its
+    `bounds`; there is no need to subclass.
+    """
 
     def respond(self, multiplier: Number, remaining: Number) -> Action:
-        """The best `score` with wear at most `remaining`; of equals, the least wear."""
+        """The action with the largest reward - multiplier*wear, and wear at most `remaining`.
+
+        Of equals, it is the one with the least wear. `remaining` must cover `wear_min`.
+        """
 
 
 @dataclass(frozen=True, init=False)
 class Menu:
-    """A finite choice of (wear, reward) points."""
+    """A finite choice of (wear, reward) points, such as `Menu([(1, 0), (3, "5/2")])`.
+
+    Whole numbers, Fractions and strings stay exact. `points` holds them in order of wear.
+    """
 
     points: tuple[Action, ...]
 
@@ -59,6 +71,7 @@ class Menu:
         return [point for point in self.points if not exceeds(point.wear, remaining)]
 
     def respond(self, multiplier: Number, remaining: Number) -> Action:
+        """(7): the best reward - multiplier*wear within `remaining`; of equals, the least wear."""
         best, *heavier = self.affordable(remaining)
         for point in heavier:
             if pays(best, point, multiplier):
@@ -66,14 +79,19 @@ class Menu:
         return best
 
     def offers(self, action: Action) -> bool:
+        """Whether a policy may play this action, if it can afford it."""
         return action in self.points
 
     def convert(self, number: Callable[[Number], Number]) -> Self:
+        """The same request with `number`, such as `float`, applied to each wear and reward."""
         return type(self)((number(wear), number(reward)) for wear, reward in self.points)
 
 
 class Curve(Menu):
-    """The points and every point on the lines between them. It need not be concave."""
+    """The points and every point on the lines between them. It need not be concave.
+
+    Give the corners as for a `Menu`, no two of them at the same wear.
+    """
 
     def __init__(self, points: Iterable[Sequence[Number | str]]) -> None:
         super().__init__(points)

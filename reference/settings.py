@@ -27,6 +27,12 @@ class Parameters(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    """What a policy is told besides the problem. A policy ignores what it does not need.
+
+    The default `eta` is the paper's and has units, so set your own unless rewards and wears are
+    near 1. A value that is out of range raises `InputError`.
+    """
+
     mu1: Number | None = None  # the first multiplier; by default half of mu_max
     eta: Number | None = None  # the step size; by default sqrt(ln T / T)
     mu_max: Number | None = None  # the multiplier's cap; by default reward_max / rho
@@ -49,6 +55,7 @@ class Settings:
             raise InputError(f"window is {self.window}; it must be at least one round")
 
     def parameters(self, problem: Problem) -> Parameters:
+        """`mu1`, `eta`, `mu_max` and `epsilon` for this problem, in its arithmetic."""
         number: Callable[[Number], Number] = float if isinstance(problem.budget, float) else exact
 
         def given(value: Number | None, default: Number) -> Number:

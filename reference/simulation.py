@@ -12,7 +12,10 @@ from reference.settings import Settings
 
 
 class Step(NamedTuple):
-    """One round. `remaining` and `earned` are the totals after it."""
+    """One round. `remaining` and `earned` are the totals after it.
+
+    `multiplier` and `note` are the policy's, if it has them. Once retired, wear and reward are 0.
+    """
 
     multiplier: Number | None
     wear: Number
@@ -23,11 +26,16 @@ class Step(NamedTuple):
 
     @property
     def action(self) -> Action:
+        """The round's wear and reward."""
         return Action(self.wear, self.reward)
 
 
 class Player:
-    """A policy with its own budget."""
+    """A policy with its own budget, to be played one round at a time.
+
+    `remaining` and `earned` are its totals so far. Use one where requests arrive one by one, or to
+    simulate a policy inside another.
+    """
 
     def __init__(self, problem: Problem, policy: Policy) -> None:
         self.problem, self.policy = problem, policy
@@ -37,6 +45,7 @@ class Player:
         self.remaining, self.earned = problem.budget, zero
 
     def play(self, request: Request, advice: Number | None = None) -> Step:
+        """Play one round. A retired player only observes it, and plays (0, 0)."""
         policy = self.policy
         policy.observe(request, advice)
         if self.problem.bounds.retired(self.remaining):
@@ -54,7 +63,7 @@ class Player:
 
 @dataclass(frozen=True)
 class Trace:
-    """A finished run."""
+    """A finished run: one of `steps` for each round, and `settings` with the defaults filled in."""
 
     instance: Instance = field(repr=False)
     policy: type[Policy]
@@ -63,15 +72,21 @@ class Trace:
 
     @property
     def reward(self) -> Number:
+        """The total reward, ALG."""
         return self.steps[-1].earned
 
     @property
     def wear(self) -> Number:
+        """The total wear."""
         return self.instance.problem.budget - self.steps[-1].remaining
 
 
 def run(instance: Instance, policy: PolicyFactory, settings: Settings | None = None) -> Trace:
-    """Play a fresh policy through the instance, in the instance's own arithmetic."""
+    """Play a fresh policy through the instance, in the instance's own arithmetic.
+
+    `policy` is the class, and not an object of it. Its actions are taken on trust:
+    `proofs_check.monitor` checks the trace.
+    """
     problem = instance.problem
     settings = (settings or Settings()).filled(problem)
     player = Player(problem, policy(problem, settings))

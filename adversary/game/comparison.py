@@ -11,7 +11,7 @@ MAX_POSITIONS = 150_000
 
 
 class Tally(NamedTuple):
-    """Counts of positions."""
+    """In how many positions a guard asks for less than V, exactly V, and more."""
 
     unsafe: int  # the guard accepts a surplus from which the adversary wins
     exact: int
@@ -25,6 +25,7 @@ class Comparison(NamedTuple):
 
     @property
     def tally(self) -> Tally:
+        """The positions, counted by the sign of their excess."""
         signs = list(map(sign, self.excess.values()))
         return Tally(*map(signs.count, (-1, 0, 1)))
 
@@ -35,6 +36,10 @@ def sign(excess: Number) -> int:
 
 
 def compare(game: Game, guard: type[Guard]) -> Comparison:
+    """Grade a guard, given as its class, against the game's value in every position.
+
+    Raises `InputError` if the game has more than 150,000 positions.
+    """
     count_positions(game.problem)
     required = guard(game.problem._replace(bounds=game.bounds), game.epsilon).required
     return Comparison({at: required(at) - game.value(at) for at in positions(game.problem)})

@@ -14,7 +14,11 @@ _solved = lru_cache(maxsize=1)(Game)
 
 
 class ExactGuard(IdlingGuard):
-    """For whole-number wears. It keeps (17a) and (17d), where greedy play is the safest of all."""
+    """The guard surplus >= V, the weakest that keeps Algorithm 2 consistent.
+
+    Use it as `Settings(guard=ExactGuard)`. Wears and the budget must be whole numbers. It keeps
+    (17a) and (17d), where greedy play is the safest of all.
+    """
 
     name = "exact"
 

@@ -32,6 +32,7 @@ class Offer(NamedTuple):
     advice: Number = Fraction(0)
 
     def advised(self, bounds: Bounds, position: Position) -> Action:
+        """The advice's action, on the budget that it has left."""
         left = position.advice_remaining
         return NULL if bounds.retired(left) else self.request.respond(self.advice, left)
 

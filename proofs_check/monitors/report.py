@@ -40,6 +40,8 @@ _FAILURES = {
 
 
 class Violation(NamedTuple):
+    """A round in which a `check` of a `claim` failed. `slack` is None for a yes-or-no check."""
+
     claim: str
     round: int
     check: str
@@ -61,11 +63,14 @@ class Check:
 
 @dataclass(frozen=True)
 class Report:
+    """The monitor's checks of one run. `report[name]` is one `Check`, by its name."""
+
     checks: tuple[Check, ...]
     screened: bool = False  # a long exact run: floats looked, and Fractions confirmed what failed
 
     @property
     def violations(self) -> tuple[Violation, ...]:
+        """Every violation, in order of round. It is empty if all is well."""
         found = (violation for check in self.checks for violation in check.violations)
         return tuple(sorted(found, key=lambda violation: violation.round))
 

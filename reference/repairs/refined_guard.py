@@ -19,7 +19,11 @@ class Outlook(NamedTuple):
 
 
 class RefinedGuard(IdlingGuard):
-    """The sound guard with a smaller risk and a larger credit."""
+    """The sound guard with a smaller risk and a larger credit.
+
+    It is proved to keep Algorithm 2 consistent too, and lets it stay nearer to ROB. When line 5 has
+    no solution it may idle instead of copying. Use it as `Settings(guard=RefinedGuard)`.
+    """
 
     name = "refined"
 
@@ -28,6 +32,7 @@ class RefinedGuard(IdlingGuard):
         self._sound = SoundGuard(problem, epsilon)
 
     def outlook(self, position: Position) -> Outlook:
+        """The amounts of wear in this position that the guard depends on."""
         rounds_left, remaining, _ = position
         reach, idling = self._sound.reach(position), rounds_left * self.bounds.wear_min
         gap = choose(self._sound.outlasted(position), self._sound.uncovered(position), 0)
@@ -46,6 +51,7 @@ class RefinedGuard(IdlingGuard):
         return gap * gap / divisor
 
     def cover(self, outlook: Outlook) -> Number:
+        """The surplus that those amounts require."""
         credit = self.bounds.rate_min * (self.epsilon * outlook.sure + outlook.alone)
         return self.bounds.rate_max * self.exposure(outlook) - credit
 

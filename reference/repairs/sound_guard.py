@@ -6,7 +6,10 @@ from reference.numbers import Number, both, choose, exceeds, maximum, minimum
 
 
 class SoundGuard(Guard):
-    """The repair: cover what the advice could earn without us, less what we are sure to gain."""
+    """The repair: cover what the advice could earn without us, less what we are sure to gain.
+
+    It is the default `Settings.guard`, and is proved to keep Algorithm 2 consistent.
+    """
 
     name = "sound"
 

@@ -1,1 +1,1 @@
-"""Instance and witness files."""
+"""Files of instances, witnesses and claims."""
