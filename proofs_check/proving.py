@@ -18,11 +18,10 @@ if TYPE_CHECKING:
 
 TRUSTED = (
     "Z3, the prover and its model of Python's exact arithmetic.",
-    "That `run` only calls `Player.play` on each request of an instance that meets its bounds.",
+    "That an instance meets its bounds, which `Instance` checks.",
     "That a plug-in request answers with its best action, and the same one each time.",
 )
-SCOPE = "The proof is about exact arithmetic, with no window."
-TRIALS = 300
+TRIALS = 800
 """How often `prove` tries each contract that its proof used."""
 
 
@@ -120,7 +119,10 @@ def by_lemmas(*lemmas: "Lemma[Any]", prose: Sequence[str] = ()) -> Callable[[Eff
     `prose` lists the steps from the lemmas to the statement that no solver checks.
     """
     from proofs_check.prover.evidence import prove_lemmas
+    from proofs_check.symbolic.lemmas import Lemma
 
+    if not lemmas or not all(isinstance(each, Lemma) for each in lemmas):
+        raise InputError("by_lemmas takes one or more functions under @lemma")
     return partial(prove_lemmas, lemmas, prose=prose)
 
 
@@ -143,7 +145,7 @@ class ProofCheck(PolicyCheck):
     prose: Sequence[str] = ()
 
     def prove(self) -> Proof:
-        from proofs_check.prover.contract_checks import CONTRACTS
+        from proofs_check.contracts import CONTRACTS
 
         attempt = self._attempt(seed=0)
         if attempt.witness:
@@ -151,7 +153,7 @@ class ProofCheck(PolicyCheck):
             return Proof(Verdict.REFUTED, _with_run(summary, attempt.witness), attempt.witness)
         if attempt.obstacle:
             return Proof(Verdict.UNKNOWN, "\n".join(attempt.obstacle))
-        lines = [f"The claim holds {_scope(attempt)}.", SCOPE, *_remarks(attempt)]
+        lines = [f"The claim holds {_scope(attempt)}.", *_remarks(attempt)]
         for name in sorted(attempt.contracts):
             if failure := CONTRACTS[name].first_failure(seed=0, trials=TRIALS):
                 return Proof(Verdict.UNKNOWN, f"The proof rests on `{name}`, and {failure}.")
@@ -174,7 +176,7 @@ class ProofCheck(PolicyCheck):
             attempt.closer,
             effort,
             f"{attempt.paths} path{'s' * (attempt.paths != 1)} of the running code",
-            details=(SCOPE, *_remarks(attempt)),
+            details=tuple(_remarks(attempt)),
             prose=tuple(self.prose),
             invariant=attempt.invariant,
             paths=attempt.paths,
@@ -212,7 +214,9 @@ def _remarks(attempt: "Attempt") -> list[str]:
     refusals = (
         f"It leaves out the parameters that are refused at {where}." for where in attempt.refusals
     )
-    return [replayed, *refusals]
+    advice = ["It is about instances with advice."] if attempt.needs_advice else []
+    window = ", with no window" if attempt.explorer.watch.reads_window else ""
+    return [f"The proof is about exact arithmetic{window}.", *advice, *refusals, replayed]
 
 
 def _with_run(summary: str, trace: Trace) -> str:

@@ -40,9 +40,9 @@ def blends(
     request: Request, wear_min: Number, remaining: Number, robust: Step, advice: Step
 ) -> Iterator[Choice]:
     """Every response as lambda falls from 1 (ROB) to 0 (the advice), with a multiplier for it."""
-    first = follow(robust, request, wear_min, remaining)
+    first = follow(request, robust, wear_min, remaining)
     yield first
-    last = follow(advice, request, wear_min, remaining)
+    last = follow(request, advice, wear_min, remaining)
     low, high = sorted((first[1].wear, last[1].wear))
     corners = frontier(request, wear_min, remaining) if low < high else []
     between: list[Choice] = [
@@ -73,7 +73,8 @@ def bisect(
     yield good, request.respond(good, remaining)
 
 
-def follow(step: Step, request: Request, wear_min: Number, remaining: Number) -> Choice:
+@singledispatch  # under the same contract
+def follow(request: Request, step: Step, wear_min: Number, remaining: Number) -> Choice:
     """What following a policy means on our budget. One with no multiplier is copied (Remark 3)."""
     if step.multiplier is not None:
         return step.multiplier, request.respond(step.multiplier, remaining)

@@ -34,22 +34,24 @@ def force_tradeoff(
     margin: Number | str,
     phase: int | None,
 ) -> Duel:
-    """A consistent policy has to take all the bait, and meets the rising lines with nothing."""
+    """A consistent policy must take each draining offer, and has nothing for the rising lines."""
     problem = checked_problem(problem)
     settings, margin = (settings or Settings()).filled(problem), checked_margin(margin)
     check_phase(problem, phase)
-    bait = math.ceil(phases.spare_budget(problem) / phases.reach(problem))
-    rounds, longest = problem.horizon - bait, plans.longest_phase(problem)
+    draining = math.ceil(phases.spare_budget(problem) / phases.reach(problem))
+    rounds, longest = problem.horizon - draining, plans.longest_phase(problem)
     if rounds < 1:
         raise InputError("the bound needs the advice to spend its spare budget before round T")
     full = plans.even_lengths(rounds, phase) if phase else plans.few_lengths(rounds, longest)
     share = margin / 2
-    if phases.share_after_bait(problem, bait, full[-1]) > share:
+    if phases.share_when_drained(problem, draining, full[-1]) > share:
         raise InputError(f"phase {phase} is too long for a margin of {show_number(margin)}")
     growth = plans.round_growth(phases.least_growth(share, Fraction(1, 2)))
     for lengths in [full] if phase else [plans.few_lengths(rounds, rounds), full]:
         plan = plans.rising_phases(problem, lengths, growth, share)
-        plan[:0] = plans.bait_phases(problem, settings.epsilon, bait, plan[0].worth / growth)
+        plan[:0] = plans.draining_phases(
+            problem, settings.epsilon, draining, plan[0].worth / growth
+        )
         result = duel(policy, problem, settings, plan, math.inf, margin, Menu)
         if result.inconsistent or result.ratio >= result.assured:
             break

@@ -92,7 +92,7 @@ def rising(problem: Problem, rounds: int, worth: Number, growth: Number, share: 
     return Phase(rounds, reach(problem), worth * growth, False, share)
 
 
-def bait(problem: Problem, rounds: int, worth: Number) -> Phase:
+def draining(problem: Problem, rounds: int, worth: Number) -> Phase:
     """One of `rounds` menus on which the advice spends S. The adversary stops if it is refused."""
     return Phase(1, spare_budget(problem) / rounds, worth, True, 1 + 0 * worth)
 
@@ -102,8 +102,8 @@ def refusable(epsilon: Number, earned: Number) -> Number:
     return epsilon * earned
 
 
-def share_after_bait(problem: Problem, rounds: int, last: int) -> Number:
-    """`forced_share` for a policy that has taken all the bait, and has no spare budget."""
+def share_when_drained(problem: Problem, rounds: int, last: int) -> Number:
+    """`forced_share` for a policy that has taken every draining offer, and has no spare budget."""
     return (last - 1) * problem.bounds.wear_min / ((problem.horizon - rounds) * reach(problem))
 
 

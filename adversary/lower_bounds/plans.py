@@ -93,7 +93,7 @@ def rising_phases(
     return plan
 
 
-def bait_phases(problem: Problem, epsilon: Number, rounds: int, most: Number) -> list[Phase]:
+def draining_phases(problem: Problem, epsilon: Number, rounds: int, most: Number) -> list[Phase]:
     """Each is too large to refuse. Together they are worth at most `most`."""
     _check_digits(rounds, 1 + epsilon)
     worths, total = [], 0
@@ -101,7 +101,7 @@ def bait_phases(problem: Problem, epsilon: Number, rounds: int, most: Number) ->
         worths.append(math.floor(phases.refusable(epsilon, total)) + 1)
         total += worths[-1]
     unit = min(most, phases.largest_reward(problem)) / round_growth(total)
-    return [phases.bait(problem, rounds, unit * worth) for worth in worths]
+    return [phases.draining(problem, rounds, unit * worth) for worth in worths]
 
 
 def _check_digits(count: int, growth: Number) -> None:

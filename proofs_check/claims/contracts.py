@@ -4,11 +4,11 @@ from dataclasses import replace
 from functools import partial
 
 from proofs_check.claim import Claim, Effort, Evidence, Verdict
+from proofs_check.contracts import CONTRACTS
 from proofs_check.invariants import responses
-from proofs_check.prover.contract_checks import CONTRACTS
 from proofs_check.proving import by_lemmas
 
-TRIALS, THOROUGH_TRIALS = 500, 20_000
+TRIALS, THOROUGH_TRIALS = 2_400, 80_000
 
 
 def _tried(name: str, effort: Effort) -> Evidence:
@@ -18,8 +18,8 @@ def _tried(name: str, effort: Effort) -> Evidence:
     return Evidence(
         verdict=Verdict.SUPPORTED,
         kind="search",
-        summary=f"no violation in {trials:,} exact trials",
-        cases=trials,
+        summary=f"no violation in {trials // contract.cost:,} exact trials",
+        cases=trials // contract.cost,
         up_to=contract.up_to,
     )
 
@@ -41,7 +41,7 @@ def _contract(name: str, function: str, statement: str) -> Claim:
         id=name,
         statement=statement,
         place=f"A contract of {function}",
-        hypotheses=("The numbers are exact, and the limit on wear is at least lo.",),
+        hypotheses=("The numbers are exact, and any limit on wear is at least lo.",),
         expected=Verdict.SUPPORTED,
         check=_respond if name == "respond" else partial(_tried, name),
     )
@@ -50,19 +50,30 @@ def _contract(name: str, function: str, statement: str) -> Claim:
 CLAIMS = (
     _contract(
         "respond",
-        "Menu.respond",
+        "Menu.respond and respond_within",
         "A menu or a curve answers (7): with an action that it offers within the limit, that "
         "scores most, and of those has the least wear.",
     ),
     _contract(
         "line-5-search",
-        "search_blends, with frontier and bisect",
+        "search_blends, with frontier, bisect and follow",
         "Line 5's search tries and returns only actions that are on offer and affordable.",
     ),
     _contract(
         "least-wear",
         "least_wear, with frontier",
         "The search for the least wear that earns a reward returns a wear within the limit.",
+    ),
+    _contract(
+        "whole-run",
+        "run, with Instance and Settings",
+        "A run is one player playing each request in turn, with the problem, the advice and the "
+        "settings that were given.",
+    ),
+    _contract(
+        "rounded-runs",
+        "Rounded's constructor",
+        "Over whole runs, Rounded's books are the run's own, and it aims with the stated K.",
     ),
     _contract(
         "dual-sum",

@@ -1,6 +1,16 @@
 """What every deterministic algorithm is held to, and how near `Rounded` comes on menus."""
 
-from proofs_check.claim import Claim, Effort, Evidence, Result, Verdict
+from proofs_check.claim import Claim, Result, Verdict
+from proofs_check.invariants.tradeoff import (
+    deciding,
+    draining,
+    phase,
+    retiring,
+    rising,
+    rounding,
+    value,
+)
+from proofs_check.proving import by_lemmas
 
 _ALGORITHM = (
     "The algorithm is deterministic. It knows B, T, the bounds and eps, and may retire.",
@@ -23,67 +33,6 @@ _ASYMPTOTIC = (
 )
 
 
-def _check_alpha(effort: Effort) -> Evidence:
-    from proofs_check.prover.evidence import prove_lemmas
-    from proofs_check.tradeoff import phase, rising, value
-
-    lemmas = (*phase.LEMMAS, *rising.INDUCTION, value.without_opening_it_is_alpha)
-    return prove_lemmas(lemmas, effort, prose=(*_PHASES, _RISING, _ASYMPTOTIC))
-
-
-def _check_menus(effort: Effort) -> Evidence:
-    from proofs_check.prover.evidence import prove_lemmas
-    from proofs_check.tradeoff import rising
-
-    prose = ["The induction is that of alpha-optimal, with phases of one round."]
-    return prove_lemmas([rising.on_menus_a_stop_gives_any_ratio], effort, prose=prose)
-
-
-def _check_tradeoff(effort: Effort) -> Evidence:
-    from proofs_check.prover.evidence import prove_lemmas
-    from proofs_check.tradeoff import rising, value
-
-    prose = (
-        "After the opening, the induction is that of alpha-optimal.",
-        _ASYMPTOTIC,
-        "An additive term in consistency is met by playing for a slightly larger eps.",
-    )
-    return prove_lemmas((*rising.OPENING, *value.WITH_OPENING), effort, prose=prose)
-
-
-def _check_retiring(effort: Effort) -> Evidence:
-    from proofs_check.prover.evidence import prove_lemmas
-    from proofs_check.tradeoff import phase, retiring
-
-    return prove_lemmas((*phase.LEMMAS, *retiring.LEMMAS), effort, prose=_PHASES)
-
-
-def _check_bait(effort: Effort) -> Evidence:
-    from proofs_check.prover.evidence import prove_lemmas
-    from proofs_check.tradeoff import bait
-
-    prose = (
-        "Induction over the first rounds, from books that are fresh. After them the induction is "
-        "that of alpha-optimal, since a reply to a menu is a reply to its line.",
-        _ASYMPTOTIC,
-    )
-    return prove_lemmas([bait.bait_step, bait.bait_end], effort, prose=prose)
-
-
-def _check_rounded(effort: Effort) -> Evidence:
-    from proofs_check.prover.evidence import prove_lemmas
-    from proofs_check.tradeoff import deciding, rounding
-
-    prose = (
-        "Induction over the rounds, where each lemma's conclusion is a premise of the next.",
-        "The constructor starts the books at 0, and takes a K with K^2 >= T/2.",
-        "A round of the class is run with any legal actions in place of the request, ROB and the "
-        "adviser, and with any function in place of Aim.cost, which the other lemmas run.",
-    )
-    lemmas = (deciding.it_plays_the_cheapest_that_lasts, *rounding.LEMMAS)
-    return prove_lemmas(lemmas, effort, prose=prose)
-
-
 ALPHA_OPTIMAL = Claim(
     id="alpha-optimal",
     statement="For every algorithm and every r < max(1, T*h/S), some concave requests have "
@@ -92,7 +41,12 @@ ALPHA_OPTIMAL = Claim(
     place="The discussion of Theorem 2, which puts the ratio down to calendar ageing",
     hypotheses=(*_ALGORITHM, _SPARE),
     expected=Verdict.PROVED,
-    check=_check_alpha,
+    check=by_lemmas(
+        *phase.LEMMAS,
+        *rising.INDUCTION,
+        value.without_opening_it_is_alpha,
+        prose=(*_PHASES, _RISING, _ASYMPTOTIC),
+    ),
 )
 
 MENUS_NO_RATIO = Claim(
@@ -102,7 +56,10 @@ MENUS_NO_RATIO = Claim(
     place="The remark on the standard competitive ratio, in Section II",
     hypotheses=(*_ALGORITHM, _SPARE, "The budget binds: S < T*h."),
     expected=Verdict.PROVED,
-    check=_check_menus,
+    check=by_lemmas(
+        rising.on_menus_a_stop_gives_any_ratio,
+        prose=["The induction is that of alpha-optimal, with phases of one round."],
+    ),
     rests_on=("alpha-optimal",),
 )
 
@@ -115,7 +72,15 @@ TRADEOFF_TIGHT = Claim(
     place="Abstract, and the opening of Section V",
     hypotheses=(*_ALGORITHM, _SPARE, "eps > 0."),
     expected=Verdict.PROVED,
-    check=_check_tradeoff,
+    check=by_lemmas(
+        *rising.OPENING,
+        *value.WITH_OPENING,
+        prose=(
+            "After the opening, the induction is that of alpha-optimal.",
+            _ASYMPTOTIC,
+            "An additive term in consistency is met by playing for a slightly larger eps.",
+        ),
+    ),
     rests_on=("alpha-optimal",),
 )
 
@@ -130,7 +95,7 @@ RETIRING_ADVICE = Claim(
         "The advice can overspend: min(j*H, B - j*lo) > (1 + eps)*S for some whole j in [1, T].",
     ),
     expected=Verdict.PROVED,
-    check=_check_retiring,
+    check=by_lemmas(*phase.LEMMAS, *retiring.LEMMAS, prose=_PHASES),
 )
 
 MENUS_NO_TRADEOFF = Claim(
@@ -141,7 +106,15 @@ MENUS_NO_TRADEOFF = Claim(
     place="Abstract, and the opening of Section V",
     hypotheses=(*_ALGORITHM, _SPARE, "eps > 0 and S <= (T - 1)*h."),
     expected=Verdict.PROVED,
-    check=_check_bait,
+    check=by_lemmas(
+        draining.drain_step,
+        draining.drain_end,
+        prose=(
+            "Induction over the first rounds, from books that are fresh. After them the induction "
+            "is that of alpha-optimal, since a reply to a menu is a reply to its line.",
+            _ASYMPTOTIC,
+        ),
+    ),
     rests_on=("alpha-optimal",),
 )
 
@@ -157,7 +130,17 @@ ROUNDED = Claim(
         "The advice lasts. ROB is any.",
     ),
     expected=Verdict.PROVED,
-    check=_check_rounded,
+    check=by_lemmas(
+        deciding.it_plays_the_cheapest_that_lasts,
+        *rounding.LEMMAS,
+        prose=(
+            "Induction over the rounds, where each lemma's conclusion is a premise of the next.",
+            "The books start at 0, and K^2 >= T/2. That is only tried, by rounded-runs.",
+            "A round of the class is run with any legal actions in place of the request, ROB and "
+            "the adviser, and with any function in place of Aim.cost, which the other lemmas run.",
+        ),
+    ),
+    rests_on=("respond", "line-5-search", "whole-run", "rounded-runs"),
 )
 
 BEST_RATIO = Result(

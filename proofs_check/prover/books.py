@@ -8,7 +8,7 @@ from typing import Any
 
 from proofs_check.prover.task import Moment, Task
 from reference import Action, Number, Player, Policy, Problem, Request, Settings, Step
-from reference.numbers import maximum
+from reference.repairs.lasting import respond_within
 from reference.settings import Parameters
 
 Call = Callable[..., Any]
@@ -69,13 +69,29 @@ class _MadeToLast(Policy):
     def decide(self, request: Request, remaining: Number) -> Action:
         lo = self.problem.bounds.wear_min
         limit = remaining - self.rounds_left * lo
-        action, price = self.policy.decide(request, remaining), self.policy.multiplier
+        action = self.policy.decide(request, remaining)
         if action.wear <= limit:
             return action
-        return request.respond(0 if price is None else price, maximum(limit, lo))
+        return respond_within(request, self.policy.multiplier, limit, lo)
 
     def learn(self, action: Action) -> None:
         self.policy.learn(action)
+
+
+def first_moment(problem: Problem, parameters: Parameters) -> Moment:
+    """Before there is a policy or a tally. To touch either raises an AttributeError."""
+    budget, zero = problem.budget, 0 * problem.budget
+    return Moment(
+        problem=problem,
+        parameters=parameters,
+        rounds_left=problem.horizon,
+        remaining=budget,
+        earned=zero,
+        offered=zero,
+        advice_remaining=budget,
+        advice_earned=zero,
+        policy=None,
+    )
 
 
 def _as_given(settings: Settings) -> Parameters:

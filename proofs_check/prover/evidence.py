@@ -21,9 +21,8 @@ def prove_lemmas(
     """`proved` if each lemma, and each that it calls, holds and has satisfiable hypotheses."""
     explorer = Explorer()
     lemmas = list(lemmas)
-    paths = [path for lemma in lemmas for path in lemma.paths(explorer)]
-    if not paths:
-        raise ValueError("a proof needs at least one lemma")
+    for lemma in lemmas:
+        lemma.paths(explorer)
     closer = Closer(explorer.linear)
     if failure := failing_lemma(explorer, closer, lemmas):
         summary = failure.partition(" at ")[0].rstrip(".")

@@ -68,7 +68,9 @@ def _goals(
     given = known | path.hypotheses | {fact: name for fact, name in known.items() if name}
     after = rounds.after(path, starting=stage == "start")
     given |= {after.formula(fact): name for fact, name in rounds.instances.items()}
-    for gap, trouble in rounds.gaps.items():
+    for gap, trouble in (
+        rounds.gaps | (rounds.gaps_at_the_start if stage == "start" else {})
+    ).items():
         never = Obligation(f"{stage}-never", given, negate(after.formula(gap)))
         yield Goal(never, stage, path, "", trouble)
     duties = path.result.duties | {name: after.formula(each) for name, each in kept.items()}

@@ -22,7 +22,7 @@ from proofs_check.logic.terms import (
     negate,
     subtract,
 )
-from proofs_check.prover.contracts import CHORD
+from proofs_check.prover.any_request import CHORD
 from proofs_check.prover.layout import CASE, IS_INT
 from proofs_check.prover.parameters import source
 from proofs_check.prover.rounds import TOTALS, Outcome, Rounds
@@ -144,7 +144,7 @@ def _candidates(rounds: Rounds) -> Iterator[Formula]:
         yield from (implies(alive, equal(move, terms.add(ZERO, played, s))) for s in (1, -1))
         yield at_least(played, move)
     for mode, owner in modes:
-        unmoved = [equal(m, ZERO) for name, m in moves.items() if m and name.name == owner]
+        unmoved = [equal(m, ZERO) for name, m in moves.items() if m and name.name not in TOTALS]
         signs = [at_least(terms.lone(n), ZERO) for n in numbers if n.name.startswith(owner)]
         for fact in (FALSE, equal(played, ZERO), negate(equal(played, ZERO)), *unmoved, *signs):
             yield implies(mode, fact)

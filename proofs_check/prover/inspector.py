@@ -10,9 +10,10 @@ from typing import Any
 
 from proofs_check.logic import terms
 from proofs_check.logic.terms import ONE, ZERO
-from proofs_check.prover.contracts import AnyRequest
+from proofs_check.prover.any_request import AnyRequest
 from proofs_check.prover.layout import IS_INT, Form, Layout, Slot, Snapshot, Values
 from proofs_check.symbolic.constants import is_record
+from proofs_check.symbolic.deferral import Deferred
 from proofs_check.symbolic.execution import refuse
 from proofs_check.symbolic.symbols import Symbol, as_symbol, is_truth
 from proofs_check.symbolic.watch import Watch, definition_of
@@ -66,7 +67,9 @@ class Inspector:
             self._containers.add(id(value))
         self._vet((type(value), *(key for key in items if not isinstance(key, Field))), name)
         parts = tuple((k, self.form(v, part_name(name, k), values)) for k, v in items.items())
-        return Form("container", (type(value), getattr(value, "maxlen", None)), parts)
+        return Form(
+            "container", (type(value), value.maxlen if type(value) is deque else None), parts
+        )
 
     def _object(self, value: object, name: str) -> str:
         if id(value) not in self._names:
@@ -122,6 +125,8 @@ def _attributes(owner: object, with_defaults: bool) -> Iterator[tuple[str, objec
     found: dict[str, object] = {}
     for kind in reversed(type(owner).__mro__):
         for name, member in vars(kind).items():
+            if isinstance(member, Deferred):
+                continue
             if isinstance(member, MemberDescriptorType):
                 if hasattr(owner, name):
                     found[name] = member.__get__(owner)

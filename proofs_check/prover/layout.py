@@ -48,6 +48,7 @@ class Layout:
         self.constant: dict[str, Polynomial | None] = {}  # None: it has changed
         self.same_as: dict[str, str] = {}  # the one that stands for it, which may be itself
         self.flags: set[str] = set()
+        self._holders: dict[str, Slot] = {}  # of each number
         self._relied_on: dict[str | Slot, object] = {}
 
     def term(self, name: str) -> Polynomial:
@@ -88,8 +89,15 @@ class Layout:
     def learn(self, snapshot: Snapshot, watch: Watch, *, starting: bool) -> Values:
         """Take in a state, and return its numbers' values."""
         values: Values = {}
+        if starting and self.forms and (odd := snapshot.keys() ^ self.forms.keys()):
+            where = watch.stores.get(min(odd).attribute)
+            refuse(f"{min(odd)} is set for some parameters and not for others", where)
         for slot, (form, numbers) in snapshot.items():
             index = self._index(slot, form, watch, starting)
+            for name in numbers:
+                if self._holders.setdefault(name, slot) != slot:
+                    where = watch.stores.get(slot.attribute)
+                    refuse(f"{name} is part of an object at times, and of a tuple at others", where)
             values |= {**numbers, f"{slot}{CASE}": terms.constant(index)}
         if not self.same_as:
             plain = (name for name in values if name + IS_INT in values and name not in self.flags)

@@ -4,7 +4,7 @@ from typing import Any
 
 from proofs_check.logic import terms
 from proofs_check.logic.terms import FALSE, TRUE, Formula
-from proofs_check.prover.contracts import Source
+from proofs_check.prover.any_request import Source
 from proofs_check.prover.state import Resolve, as_number
 from proofs_check.prover.task import Task
 from proofs_check.symbolic.symbols import as_formula

@@ -4,14 +4,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import product
 from typing import Any
 
 from proofs_check.claim import Verdict
 from proofs_check.logic.obligations import Closer, find_model
 from proofs_check.logic.terms import Formula
-from proofs_check.prover.any_policy import AnyPolicy, MultiplierRead, Shows
-from proofs_check.prover.contracts import CHORD, RULE
+from proofs_check.prover.any_policy import AnyFactory, OpaqueRead
+from proofs_check.prover.any_request import CHORD, RULE
 from proofs_check.prover.cross_check import MismatchError, Models, replay_paths
 from proofs_check.prover.evidence import failing_lemma
 from proofs_check.prover.explanation import failed_step, invariant_lines
@@ -38,9 +37,10 @@ class Attempt:
     witness: Trace | None = None
     unmodelled: bool = False
     invariant: tuple[str, ...] = ()
+    needs_advice: bool = True  # so that runs without it are left out
     paths: int = 0
     replayed: int = 0
-    contracts: set[str] = field(default_factory=set)
+    contracts: set[str] = field(default_factory=lambda: {"whole-run"})
     refusals: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -62,27 +62,31 @@ class Attempt:
             )
         except TooManyPathsError as error:
             self.obstacle, self.unmodelled = [str(error)], True
+        except OpaqueRead:
+            self.obstacle = ["Not modelled: the note of any ROB or adviser is read."]
+            self.unmodelled = True
         except MismatchError as error:
             self.obstacle = [f"Not modelled: on Fractions a path goes otherwise: {error}."]
             self.unmodelled = True
         return self
 
     def _variants(self) -> Iterator[Rounds]:
-        """A run has advice or none, and ROB and the adviser each show a multiplier or none."""
+        """A run has advice or none, and each needs an induction of its own."""
         task = self.task
         if not task.any_rob_and_adviser:
             yield (advised := self._explored(task))
             if advised.kept <= {"offered"}:
-                yield self._explored(replace(task, advised=False))
+                yield (unadvised := self._explored(replace(task, advised=False)))
+                self.needs_advice = unadvised.needs_advice
             return
-        with suppress(MultiplierRead):
-            at_once = self._explored(_with_any(task, "either", "either"))
-            if not at_once.tests_for_none:
-                yield at_once
+        with suppress(
+            OpaqueRead
+        ):  # most code only hands a multiplier on, which is quicker to prove
+            handed_on = self._explored(_with_any(task, opaque=True))
+            if not self.explorer.watch.tests_for_none:
+                yield handed_on
                 return
-        kinds: tuple[Shows, ...] = ("a number", "none")
-        for rob, adviser in product(kinds, kinds):
-            yield self._explored(_with_any(task, rob, adviser))
+        yield self._explored(_with_any(task, opaque=False))
 
     def _explored(self, task: Task) -> Rounds:
         rounds = Rounds(task, self.explorer)
@@ -122,8 +126,7 @@ class Attempt:
         return [failure] if failure else []
 
 
-def _with_any(task: Task, rob: Shows, adviser: Shows) -> Task:
+def _with_any(task: Task, *, opaque: bool) -> Task:
     factory: Any = task.policy
-    robust = partial(AnyPolicy, name="rob", shows=rob)
-    advising = partial(AnyPolicy, name="advised", shows=adviser)
-    return replace(task, policy=partial(factory, robust=robust, adviser=advising), adviser=advising)
+    robust, adviser = AnyFactory("rob", opaque), AnyFactory("advised", opaque)
+    return replace(task, policy=partial(factory, robust=robust, adviser=adviser), adviser=adviser)

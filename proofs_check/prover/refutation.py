@@ -30,6 +30,8 @@ _Round = tuple[list[Action], Number]
 
 def find_run(task: Task, rounds: Rounds, goal: Goal, failure: Failure, seed: int) -> Trace | None:
     """By going where the failed step's model points, by unrolling, and by search."""
+    if not rounds.steps:  # the policy could not even be made
+        return None
     random = Random(seed)
     guided = _towards(rounds, goal, Evaluation(failure.model)) if failure.model else ()
     found = (_fill_out(task, sketch, random) for sketch in chain(sketches(rounds), guided))

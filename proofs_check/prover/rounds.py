@@ -9,8 +9,9 @@ from proofs_check.logic import terms
 from proofs_check.logic.printing import show
 from proofs_check.logic.rewriting import Substitution, subterms
 from proofs_check.logic.terms import FALSE, TRUE, Formula, conjuncts
-from proofs_check.prover.books import OF_THE_ADVICE, OPTIONAL, Books, Call
-from proofs_check.prover.contracts import Offer, same
+from proofs_check.prover import loops  # noqa: F401 (it registers the contracts)
+from proofs_check.prover.any_request import Offer, same
+from proofs_check.prover.books import OF_THE_ADVICE, OPTIONAL, Books, Call, first_moment
 from proofs_check.prover.inspector import Inspector
 from proofs_check.prover.layout import Layout, Snapshot, Values
 from proofs_check.prover.parameters import any_problem, any_settings, assumptions, source
@@ -20,6 +21,7 @@ from proofs_check.symbolic.execution import refuse
 from proofs_check.symbolic.explorer import Explorer, Path, merged
 from proofs_check.symbolic.symbols import as_formula, is_truth
 from reference import Action, InputError
+from reference.settings import Parameters
 
 TOTALS = ("rounds_left", "remaining", "earned", *OPTIONAL)
 NULL = Action(0, 0)
@@ -49,17 +51,18 @@ class Rounds:
     starts: list[Path[Outcome]] = field(init=False)
     steps: list[Path[Outcome]] = field(init=False)
     refusals: list[str] = field(init=False)  # where the policy refuses some parameters
-    tests_for_none: bool = False  # whether a round does
+    needs_advice: bool = False  # some path fails for lack of it
     claim: Formula = TRUE
     invariant: Formula = TRUE
     instances: dict[Formula, str] = field(default_factory=dict)  # of lemmas, in statements
     gaps: dict[Formula, str] = field(default_factory=dict)  # where a statement is not modelled
+    gaps_at_the_start: dict[Formula, str] = field(default_factory=dict)  # those of `assuming`
 
     def explore(self) -> None:
         self.layout = Layout()
         for name in set(OPTIONAL) - self.kept:
             self.layout.set_free(name)
-        starts = list(self.explorer.paths(self._start, assumptions()))
+        starts = list(self.explorer.paths(self._start, assumptions() | self._assumed_beforehand()))
         refused = [p for p in starts if isinstance(p.error, InputError) and not p.gap]
         self.refusals = [path.where for path in refused]
         self.starts = [path for path in starts if path not in refused]
@@ -76,7 +79,7 @@ class Rounds:
     def _explore_step(self, *, hasty: bool) -> None:
         """A hasty pass ends as soon as it is known that there must be another."""
         self.layout.start_afresh()
-        self.gaps, self.instances, self.steps = {}, {}, []
+        self.gaps, self.gaps_at_the_start, self.instances, self.steps = {}, {}, {}, []
         self.facts = assumptions() | self._beginning()
         self.claim = self._formula(self.task.claim, FALSE)
         self.invariant = self._formula(self.task.invariant, FALSE)
@@ -86,8 +89,10 @@ class Rounds:
         some_left = terms.at_least(self.layout.read("rounds_left"), terms.ONE)
         given = self.facts | dict.fromkeys([some_left, *simple], "")
         for path in self.explorer.paths(self._step, given):
-            if self.task.advised or path.gap or not path.error:  # else it has no run without advice
+            if self.task.advised or not _lacks_advice(path):
                 self.steps.append(path)
+            else:
+                self.needs_advice = True
             if hasty and self.layout.is_outdated():
                 return
 
@@ -98,6 +103,21 @@ class Rounds:
             read.update(*(v.variables for name, v in values.items() if name not in OPTIONAL))
             read.update(*(hypothesis.variables for hypothesis in path.hypotheses))
         return {variable.name for variable in read if variable.name in OPTIONAL}
+
+    def _assumed_beforehand(self) -> dict[Formula, str]:
+        """What `assuming` says without looking at the policy. It may spare the constructor."""
+        assuming, watch = self.task.assuming, self.explorer.watch
+
+        def ask() -> Formula:
+            number = source()
+            moment = first_moment(any_problem(number), Parameters(*map(number, Parameters._fields)))
+            watch.vet(assuming)
+            return truth(assuming, watch.watched(assuming, moment)) if assuming else TRUE
+
+        paths = list(self.explorer.paths(ask))
+        if any(path.trouble for path in paths if not isinstance(path.error, ZeroDivisionError)):
+            return {}
+        return {part: show(part) for part in conjuncts(merged(paths, TRUE))}
 
     def _start(self) -> Outcome:
         watch, number, task = self.explorer.watch, source(), self.task
@@ -111,9 +131,7 @@ class Rounds:
 
     def _step(self) -> Outcome:
         watch = self.explorer.watch
-        before = watch.tests_for_none
         snapshot, outcome = self.play(lambda term: term, watch.watched)
-        self.tests_for_none |= watch.tests_for_none > before
         return outcome._replace(values=self.layout.learn(snapshot, watch, starting=False))
 
     def play(
@@ -163,8 +181,9 @@ class Rounds:
             if isinstance(path.error, NoTruthError):
                 raise path.error
             self.instances |= {fact: name for fact, name in path.hypotheses.items() if name}
-            if path.trouble and (path.gap or otherwise is FALSE):
-                self.gaps[terms.all_of(path.conditions)] = path.trouble
+            if path.trouble:
+                gaps = self.gaps if otherwise is FALSE else self.gaps_at_the_start
+                gaps[terms.all_of(path.conditions)] = path.trouble
         return merged(paths, otherwise)
 
     def _beginning(self) -> dict[Formula, str]:
@@ -201,6 +220,12 @@ def truth(statement: Statement, answer: object) -> Formula:
         name = getattr(statement, "__name__", "the claim")
         raise NoTruthError(f"{name} must return True or False, as in `return slack >= 0`")
     return as_formula(answer)
+
+
+def _lacks_advice(path: Path[Outcome]) -> bool:
+    """Whether it ends as a policy does that is given None where it needs a multiplier."""
+    uses_none = isinstance(path.error, TypeError) and "NoneType" in str(path.error)
+    return not path.gap and (uses_none or isinstance(path.error, InputError))
 
 
 def _is_simple(formula: Formula) -> bool:

@@ -2,8 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable
+from contextlib import ExitStack
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import partial
+from inspect import getattr_static
 from types import MemberDescriptorType
 from typing import Any
 
@@ -11,7 +13,8 @@ from proofs_check.logic import terms
 from proofs_check.logic.terms import ONE, TRUE, Formula, Polynomial
 from proofs_check.prover.inspector import Inspector, part_name
 from proofs_check.prover.layout import CASE, IS_INT, Form, Layout, Slot, Snapshot, Values
-from proofs_check.symbolic.execution import refuse, unwatched
+from proofs_check.symbolic.deferral import deferring
+from proofs_check.symbolic.execution import refuse
 from proofs_check.symbolic.symbols import Symbol, condition
 from proofs_check.symbolic.watch import Watch
 
@@ -35,20 +38,6 @@ def as_number(term: Polynomial, is_int: Formula) -> Any:
     return int(term.value) if is_int is TRUE else Fraction(term.value)
 
 
-class _Deferred:
-    """Stands in a subclass for an attribute that has several forms, and forks when it is read."""
-
-    def __init__(self, attribute: str) -> None:
-        self._attribute = attribute
-
-    @unwatched
-    def __get__(self, owner: object, _: type | None = None) -> object:
-        return self if owner is None else _loaders[id(owner)](self._attribute)
-
-
-_loaders: dict[int, Callable[[str], object]] = {}
-
-
 class State:
     """An attribute with several forms takes one when it is read, so an unread one costs no fork.
 
@@ -58,24 +47,24 @@ class State:
     def __init__(self, layout: Layout, watch: Watch, resolve: Resolve) -> None:
         self._layout, self._watch, self._resolve = layout, watch, resolve
         self._first: Snapshot = {}
+        self._deferrals = ExitStack()
         self.objects: dict[str, object] = {}
 
     def __enter__(self) -> "State":
-        deferred = list(filter(self._is_deferred, self._layout.forms))
-        for name, kind in self._layout.classes.items():
-            waiting = tuple(slot.attribute for slot in deferred if slot.owner == name)
-            self.objects[name] = object.__new__(_deferring(kind, waiting))
+        classes = self._layout.classes
+        self.objects = {name: object.__new__(kind) for name, kind in classes.items()}
         self._inspector = Inspector(self._layout, self._watch, self.objects)
+        deferred = list(filter(self._is_deferred, self._layout.forms))
         for slot in self._layout.forms:
             if slot not in deferred:
                 self._load(*slot)
-        for name, owner in self.objects.items():
-            _loaders[id(owner)] = partial(self._load, name)
+        for owner, attribute in deferred:
+            load = partial(self._load, owner, attribute)
+            self._deferrals.enter_context(deferring(self.objects[owner], attribute, load))
         return self
 
     def __exit__(self, *_: object) -> None:
-        for owner in self.objects.values():
-            del _loaders[id(owner)]
+        self._deferrals.close()
 
     @property
     def root(self) -> Any:
@@ -90,7 +79,7 @@ class State:
 
     def _is_deferred(self, slot: Slot) -> bool:
         kind, forms = self._layout.classes[slot.owner], self._layout.forms[slot]
-        in_slots = isinstance(getattr(kind, slot.attribute, None), MemberDescriptorType)
+        in_slots = isinstance(getattr_static(kind, slot.attribute, None), MemberDescriptorType)
         return not in_slots and (len(forms) > 1 or forms[0].kind == "request")
 
     def _load(self, owner: str, attribute: str) -> object:
@@ -123,14 +112,6 @@ class State:
         return _container(kind, maxlen, parts)
 
 
-@lru_cache(maxsize=256)
-def _deferring(kind: type, attributes: tuple[str, ...]) -> type:
-    if not attributes:
-        return kind
-    members = {"__module__": kind.__module__} | {name: _Deferred(name) for name in attributes}
-    return type(kind.__name__, (kind,), members)
-
-
 def _container(kind: Any, maxlen: int | None, parts: dict[Any, object]) -> object:
     if kind is dict:
         return parts
@@ -148,7 +129,7 @@ def _container(kind: Any, maxlen: int | None, parts: dict[Any, object]) -> objec
 
 def _put(owner: object, attribute: str, value: object) -> None:
     """Set an attribute, and run none of the class's own code in doing so."""
-    member = getattr(type(owner), attribute, None)
+    member = getattr_static(type(owner), attribute, None)
     if isinstance(member, MemberDescriptorType):
         member.__set__(owner, value)
     else:

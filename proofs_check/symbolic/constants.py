@@ -20,6 +20,7 @@ from types import (
 )
 from typing import Any
 
+from proofs_check.symbolic.deferral import Deferred
 from proofs_check.symbolic.execution import is_trusted
 
 _PLAIN = (type(None), bool, int, float, Fraction, str, bytes, range, UnionType, GenericAlias)
@@ -68,7 +69,8 @@ class Constants:
         found = None
         for name in names:
             for owner, before in self._attributes:
-                if vars(owner).get(name, before) is not before.get(name, before):
+                now = vars(owner).get(name, before)
+                if now is not before.get(name, before) and not isinstance(now, Deferred):
                     found = name
                     if name in before:
                         setattr(owner, name, before[name])
@@ -85,7 +87,11 @@ def _parts(value: Any) -> list[tuple[str, object]] | None:
         return _function_parts(value)
     if isinstance(value, BuiltinFunctionType):
         return [] if value.__module__ in _PURE_MODULES and value.__name__ not in _IMPURE else None
-    if type(value).__name__ in _FIELDS or type(value).__module__ == "typing":
+    if (
+        type(value) is Deferred
+        or type(value).__name__ in _FIELDS
+        or type(value).__module__ == "typing"
+    ):
         return []
     if type(value).__module__ == "proofs_check.symbolic.lemmas":  # a lemma vets its own function
         return []
@@ -100,7 +106,8 @@ def _held(value: Any) -> Iterable[object] | None:
         case frozenset():
             return value
         case Enum():
-            return [type(value), value.value]
+            own = (part for name, part in vars(value).items() if not name.startswith("__"))
+            return [type(value), *own]
         case partial():
             return [value.func, *value.args, *value.keywords.values(), *vars(value).values()]
         case MethodType():
@@ -117,12 +124,15 @@ def _held(value: Any) -> Iterable[object] | None:
 
 
 def is_record(value: Any) -> bool:
-    """Whether it is a frozen dataclass that holds nothing but its fields."""
-    if isinstance(value, type) or not dataclasses.is_dataclass(value):
+    """Whether it is a frozen dataclass that holds nothing but its fields, and compares by them."""
+    if not dataclasses.is_dataclass(type(value)):
         return False
     fields = {field.name for field in dataclasses.fields(value)}
     options = vars(type(value)).get("__dataclass_params__")
-    return bool(options and options.frozen) and fields >= getattr(value, "__dict__", {}).keys()
+    return (
+        bool(options and options.frozen and options.eq)
+        and fields >= getattr(value, "__dict__", {}).keys()
+    )
 
 
 def _class_parts(kind: type) -> list[tuple[str, object]] | None:
@@ -137,6 +147,7 @@ def _class_parts(kind: type) -> list[tuple[str, object]] | None:
         for name, member in vars(kind).items()
         if isinstance(member, FunctionType) or not _is_bookkeeping(kind, name)
     ]
+    members += getattr(kind, "_field_defaults", {}).items()
     metaclass = [] if type(kind) is type else [type(kind)]
     return [*members, *(("", base) for base in (*kind.__bases__, *metaclass))]
 
@@ -153,17 +164,17 @@ def _is_bookkeeping(kind: type, name: str) -> bool:
 def _function_parts(function: FunctionType) -> list[tuple[str, object]] | None:
     if is_trusted(function.__globals__.get("__name__")):
         return []
-    if is_generated(function.__code__):
-        factories = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
-        return [("a default", cell.cell_contents) for name, cell in factories if "dflt" in name]
     if _writes_outer_names(function.__code__, set(function.__code__.co_freevars)):
         return None
-    cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
+    cells = list(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
     defaults = [*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()]
+    if is_generated(function.__code__):  # of which only the fields' defaults are the author's
+        cells = [(name, cell) for name, cell in cells if "dflt" in name]
+        defaults = [each for each in defaults if type(each).__module__ != "dataclasses"]
     return [
         *((name, cell.cell_contents) for name, cell in cells),
         *((f"a default of {function.__name__}", default) for default in defaults),
-        *vars(function).items(),
+        *(() if is_generated(function.__code__) else vars(function).items()),
     ]
 
 

@@ -82,6 +82,14 @@ def asker() -> FrameType:
     return next(frame for frame in frames if module_of(frame) != "abc")
 
 
+def may_see_symbols(frame: FrameType) -> bool:
+    """Whether this frame may learn a symbol's own class. `singledispatch` may, for `reference`."""
+    if module_of(frame) == "functools" and frame.f_back:
+        caller = module_of(frame.f_back)
+        return is_reference(caller) or is_trusted(caller)
+    return is_trusted(module_of(frame))
+
+
 def refuse(what: str, where: str | None = None) -> NoReturn:
     """End this path, which no proof may then pass through."""
     execution, where = current.get(None), where or place()

@@ -1,17 +1,8 @@
-"""Lemmas: plain functions of numbers that return True for all arguments, as Z3 then proves.
-
-    @lemma
-    def square_grows(x: Number) -> bool:
-        assume(x > 1)
-        return x * x > x
-
-A parameter is any real, or with the annotation `int` any whole number, or with that of a NamedTuple
-a tuple of those. Calling a lemma within a proof makes it known for those arguments, and the proof
-then includes the lemma's own. In a run on real numbers the call does nothing.
-"""
+"""Lemmas: plain functions of numbers that return True for all arguments, as Z3 then proves."""
 
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
+from inspect import Parameter, signature
 from typing import Any, Generic, ParamSpec, get_type_hints
 
 from proofs_check.logic import terms
@@ -22,17 +13,22 @@ from proofs_check.logic.terms import FALSE, Formula, Polynomial, Variable
 from proofs_check.symbolic.execution import refuse, unwatched
 from proofs_check.symbolic.explorer import Explorer, Path, merged, running
 from proofs_check.symbolic.symbols import as_formula, number, term_of
+from reference import InputError
 
 Arguments = ParamSpec("Arguments")
 
 LEMMA = "by the lemma"
 """How the name of a hypothesis begins, if it is an instance of one."""
 
+_RESERVED = ("true", "false", "abs", "ite", "xor", "distinct", "div", "mod", "pi", "euler")
 _premises: ContextVar[list[Formula] | None] = ContextVar("premises", default=None)
 
 
 class Lemma(Generic[Arguments]):
     def __init__(self, function: Callable[Arguments, bool]) -> None:
+        kinds = {parameter.kind for parameter in signature(function).parameters.values()}
+        if kinds - {Parameter.POSITIONAL_OR_KEYWORD}:
+            raise InputError(f"the lemma {function.__name__} must have plain parameters alone")
         self.function = function
         self.name = function.__name__.strip("_").replace("_", "-")
 
@@ -76,11 +72,22 @@ class Lemma(Generic[Arguments]):
 
     def _parameters(self) -> dict[str, Any]:
         hints = get_type_hints(self.function)
-        names = self.function.__code__.co_varnames[: self.function.__code__.co_argcount]
-        return {name: _free(name, hints.get(name)) for name in names}
+        return {name: _free(name, hints.get(name)) for name in signature(self.function).parameters}
 
 
-lemma = Lemma
+def lemma(function: Callable[Arguments, bool]) -> Lemma[Arguments]:
+    """Declare a function of numbers to return True for all arguments, as Z3 must then prove.
+
+        @lemma
+        def square_grows(x: Number) -> bool:
+            assume(x > 1)
+            return x * x > x
+
+    A parameter is any real, or with the annotation `int` any whole number, or with that of a
+    NamedTuple a tuple of those. Calling a lemma within a proof makes it known for those arguments,
+    and the proof then includes the lemma's own. In a run on real numbers the call does nothing.
+    """
+    return Lemma(function)
 
 
 @unwatched
@@ -89,6 +96,8 @@ def assume(condition: bool, name: str = "") -> None:
     run, premises = running(), _premises.get()
     if run is None or premises is None:
         refuse("only a lemma may assume something")
+    if not isinstance(name, str):
+        raise TypeError("assume takes one condition and a name; join conditions with &")
     premises.append(as_formula(condition))
     run.assume(premises[-1], name or show(premises[-1]))
 
@@ -103,7 +112,7 @@ def _conclusion(path: Path[Formula]) -> Formula:
 
 def _free(name: str, kind: Any) -> Any:
     if not hasattr(kind, "_fields"):
-        return number(name, whole=kind is int)
+        return number(name + "_" * (name in _RESERVED), whole=kind is int)
     hints = get_type_hints(kind)
     return kind(*(_free(f"{name}.{field}", hints[field]) for field in kind._fields))
 

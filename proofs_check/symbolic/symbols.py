@@ -1,7 +1,9 @@
 """Symbolic numbers. Each stands for an `int` or a `Fraction` of an exact run, and acts like one."""
 
 import math
+import numbers
 from collections.abc import Callable
+from enum import IntEnum
 from fractions import Fraction
 from typing import Any, NoReturn
 
@@ -91,6 +93,7 @@ class Symbol:
     __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refused("// and % round a number")
     __divmod__ = __rdivmod__ = __floordiv__
     __and__ = __rand__ = __or__ = __ror__ = __invert__ = _refused("a number's bits are used")
+    __xor__ = __rxor__ = __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = __invert__
     __rpow__ = _refused("a number is used as an exponent")
     __hash__ = _refused("a number is hashed")
 
@@ -131,7 +134,7 @@ class Symbol:
         module = execution.module_of(frame)
         if module == "fractions" and frame.f_code.co_name == "__new__":
             refuse("Fraction() is called on a number that varies; multiply by Fraction(1) instead")
-        if execution.is_trusted(module) or current.get(None) is None:
+        if execution.may_see_symbols(frame) or current.get(None) is None:
             return type(self)
         if not execution.is_reference(module):
             refuse("a number's type is tested")
@@ -157,7 +160,11 @@ class Condition(Symbol):
     def __or__(self, other: object) -> Any:
         return condition(terms.any_of([self.formula, as_formula(other)]))
 
-    __rand__, __ror__ = __and__, __or__
+    def __xor__(self, other: object) -> Any:
+        second = as_formula(other)
+        return condition(terms.either(self.formula, terms.negate(second), second))
+
+    __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
 
 def condition(formula: Formula) -> Any:
@@ -188,9 +195,12 @@ def as_symbol(value: object) -> Symbol | None:
         return value
     if isinstance(value, float):
         refuse(FLOAT)
-    if isinstance(value, int | Fraction) and type(value) in (bool, int, Fraction):
-        exactly = int(value) if isinstance(value, int) else value
-        return Symbol(terms.constant(exactly), TRUE if isinstance(value, int) else FALSE)
+    if isinstance(value, int) and (type(value) in (bool, int) or isinstance(value, IntEnum)):
+        return Symbol(terms.constant(int(value)), TRUE)
+    if type(value) is Fraction:
+        return Symbol(terms.constant(value))
+    if isinstance(value, numbers.Number):
+        refuse(f"a {type(value).__name__} enters the arithmetic; use int or Fraction")
     return None
 
 

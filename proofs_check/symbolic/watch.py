@@ -5,12 +5,14 @@ that changes or an error that is caught. So each line's bytecode is read when it
 """
 
 import dis
+import inspect
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from enum import Enum
 from pathlib import Path
 from types import CodeType, FrameType, ModuleType
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from proofs_check.symbolic.constants import Constants, is_generated
 from proofs_check.symbolic.execution import (
@@ -23,6 +25,7 @@ from proofs_check.symbolic.execution import (
     place,
     refuse,
 )
+from reference import Robust, Settings
 from reference.numbers import choose
 
 Result = TypeVar("Result")
@@ -45,18 +48,14 @@ _ROUTINE = (StopIteration, GeneratorExit, NotModelled)
 _IDENTITY = "`is` is modelled for None and enum members alone; write ==, or test the truth"
 
 
-class _Line(NamedTuple):
-    assigns: list[str]  # attributes
-    tests_for_none: bool
-
-
 class Watch:
     def __init__(self) -> None:
         self.constants = Constants()
         self.stores: dict[str, str] = {}  # each attribute that was assigned, and where last
         self.raised: tuple[BaseException, str] | None = None  # on this path, with its place
-        self.tests_for_none = 0  # how often a line that has one was run
-        self._lines: dict[tuple[CodeType, int, int], _Line] = {}  # those that were vetted
+        self.reads_window = False  # whether one of the paper's rolling averages was made
+        self.tests_for_none = False  # whether a line that was run does, other than in `Settings`
+        self._lines: dict[tuple[CodeType, int, int], list[str]] = {}  # vetted; what each assigns
         self._count = 0
 
     def begin(self) -> None:
@@ -110,14 +109,13 @@ class Watch:
         key = frame.f_code, frame.f_lineno, id(frame.f_globals)
         if key not in self._lines:
             self._lines[key] = self._vet_line(frame)
-        self.tests_for_none += self._lines[key].tests_for_none
-        for name in self._lines[key].assigns:
+        for name in self._lines[key]:
             self.stores[name] = f"{Path(frame.f_code.co_filename).name}, line {frame.f_lineno}"
 
-    def _vet_line(self, frame: FrameType) -> _Line:
+    def _vet_line(self, frame: FrameType) -> list[str]:
         code = frame.f_code
         if is_generated(code):
-            return _Line([], tests_for_none=False)
+            return []
         steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
         here = [
             i for i, s in enumerate(steps) if s.positions and s.positions.lineno == frame.f_lineno
@@ -126,10 +124,11 @@ class Watch:
             if reason := self._objection(frame, steps, index):
                 refuse(reason)
         line = [steps[index] for index in here]
-        assigns = [step.argval for step in line if step.opname == "STORE_ATTR"]
         by_jump = any(step.opname.endswith("NONE") for step in line)
         by_is = code is not choose.__code__ and any(step.opname == "IS_OP" for step in line)
-        return _Line(assigns, by_jump or by_is)
+        if (by_jump or by_is) and module_of(frame) != Settings.__module__:
+            self.tests_for_none = True
+        return [step.argval for step in line if step.opname == "STORE_ATTR"]
 
     def _objection(
         self, frame: FrameType, steps: Sequence[dis.Instruction], index: int
@@ -139,6 +138,10 @@ class Watch:
             dotted, value = _resolve(frame, steps[index:])
             reason = self.constants.objection(value)
             return reason and f"{dotted}: {reason}"
+        if name == "window" and operation == "LOAD_ATTR" and _is_settings(frame, steps[index - 1]):
+            if module_of(frame) not in (Settings.__module__, Robust.__module__):
+                return "the settings' window is read, and a proof covers only runs with none"
+            self.reads_window |= module_of(frame) == Robust.__module__
         if operation in (*_ATTRIBUTE, "LOAD_CONST") and isinstance(name, str):
             if name == "__setattr__" and is_reference(module_of(frame)):
                 return None  # how a frozen class builds itself
@@ -171,9 +174,16 @@ def _is_singleton(frame: FrameType, steps: Sequence[dis.Instruction]) -> bool:
     return is_member and isinstance(getattr(_resolve(frame, [before])[1], last.argval, None), Enum)
 
 
+def _is_settings(frame: FrameType, step: dis.Instruction) -> bool:
+    """Whether this step loads the settings."""
+    return "settings" in str(step.argval) or type(frame.f_locals.get(step.argval)) is Settings
+
+
 def definition_of(value: Any) -> str:
-    """The file and line at which a function, or a class's first method, is written."""
+    """The file and line at which a class or a function is written."""
     value = getattr(value, "func", value)
+    with suppress(OSError, TypeError):
+        return f"{Path(inspect.getfile(value)).name}, line {inspect.getsourcelines(value)[1]}"
     members = vars(value).values() if isinstance(value, type) else [value]
     code = next((m.__code__ for m in members if hasattr(m, "__code__")), None)
     return f"{Path(code.co_filename).name}, line {code.co_firstlineno}" if code else ""

@@ -102,7 +102,7 @@ class Hedged(Policy):
         def best_up_to(wear: Number) -> Action:
             return respond_within(request, 0 * remaining, minimum(wear, most), lo)
 
-        _, wanted = follow(robust, request, lo, remaining)
+        _, wanted = follow(request, robust, lo, remaining)
         action = best_up_to(wanted.wear)
         mode = "capped" if wanted.wear > most else "rob"
         if not at_least(self._earned + action.reward, target):

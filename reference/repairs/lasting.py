@@ -1,5 +1,7 @@
 """Making a policy last: it always keeps calendar wear back for the rounds to come."""
 
+from functools import singledispatch
+
 from reference.budgets import spare
 from reference.model import Problem
 from reference.numbers import TOLERANCE, Number, maximum
@@ -8,8 +10,15 @@ from reference.requests import Action, Menu, Request
 from reference.settings import Settings
 
 
-def respond_within(request: Request, multiplier: Number, limit: Number, wear_min: Number) -> Action:
-    """(7) with wear at most `limit`, which even floats may not pass. Idling is always allowed."""
+@singledispatch  # so that the prover's requests can answer by the contract `respond`
+def respond_within(
+    request: Request, multiplier: Number | None, limit: Number, wear_min: Number
+) -> Action:
+    """(7) with wear at most `limit`, which even floats may not pass. Idling is always allowed.
+
+    With no multiplier, wear is free.
+    """
+    multiplier = 0 * limit if multiplier is None else multiplier
     limit = maximum(limit, wear_min)
     action = request.respond(multiplier, limit)
     if action.wear <= limit:
@@ -44,8 +53,7 @@ class Lasting(Policy):
         self.multiplier = self._policy.multiplier
         if action.wear <= limit:
             return action
-        price = 0 * remaining if self.multiplier is None else self.multiplier
-        return respond_within(request, price, limit, wear_min)
+        return respond_within(request, self.multiplier, limit, wear_min)
 
     def learn(self, action: Action) -> None:
         self._policy.learn(action)

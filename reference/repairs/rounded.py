@@ -128,7 +128,7 @@ class Rounded(Policy):
         lo, n = self.problem.bounds.wear_min, self._rounds_left
         _, robust, advice = self.note
         ledger = Ledger(n, remaining, self._earned, self._offered, advice.remaining, advice.earned)
-        _, wanted = follow(robust, request, lo, remaining)
+        _, wanted = follow(request, robust, lo, remaining)
         most = spare(remaining, n, lo)
         options = [option for option in (wanted, advice.action, self._best) if option.wear <= most]
         options.append(respond_within(request, 0 * remaining, lo, lo))

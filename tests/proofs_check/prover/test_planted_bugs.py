@@ -19,6 +19,7 @@ from reference import (
     PricingPolicy,
     RefinedGuard,
     Robust,
+    Rounded,
     Settings,
     SoundGuard,
     State,
@@ -27,6 +28,7 @@ from reference import (
     line_5,
     numbers,
     requests,
+    run,
     updates,
 )
 from reference.repairs import hedged
@@ -76,6 +78,29 @@ BUGS = {
         *("line-5-search", line_5.bisect),
         *("respond(good, remaining)", "respond(good, 2 * remaining)"),
     ),
+    "the window is the horizon": (
+        *(SOUND, Augmented.__init__),
+        *("problem.horizon + 1", "(settings.window or problem.horizon) + 1"),
+    ),
+    "one player serves for both": (
+        *(SOUND, Augmented.__init__),
+        *(
+            "self._adviser = Player",
+            "self._adviser = self._robust if adviser == robust else Player",
+        ),
+    ),
+    "an exhausted ROB is copied at any cost": (
+        *("line-5-search", line_5.follow.__wrapped__),
+        *("at_least(remaining, step.wear)", "(step.remaining == 0 or remaining >= step.wear)"),
+    ),
+    "the dual caps plug-ins": (
+        *("dual-sum", dual.best_score),
+        *("bounds.wear_max", 'bounds.wear_max if hasattr(request, "points") else bounds.wear_min'),
+    ),
+    "Rounded counts one year": (
+        *("rounded-runs", Rounded.__init__),
+        *("= problem.horizon", "= min(problem.horizon, 365)"),
+    ),
     "(17d) comes early": (SOUND, Guard.endgames, "== 1", "== 2"),
     "the refined guard never idles": (
         *("refined-guard", RefinedGuard.fallback),
@@ -124,6 +149,15 @@ BUGS = {
     "the dual sums each request once": (
         *("weak-duality", dual.dual_function),
         *("(best[id(request)] for request in instance.requests)", "best.values()"),
+    ),
+    "each year has a new player": (
+        *("lemma-1-repaired", run, "tuple(map(player.play, instance.requests, advice))"),
+        "tuple(Player(problem, player.policy).play(*each) if t > 365 else player.play(*each) "
+        "for t, each in enumerate(zip(instance.requests, advice)))",
+    ),
+    "a float epsilon is rounded": (
+        *("whole-run", Settings.parameters, "as_number(value))"),
+        "round(value, 2) if isinstance(value, float) else value)",
     ),
     "wear is a reward": ("monotone-responses", requests.pays, "multiplier *", "-multiplier *"),
     "(13) halves": ("example-1-fixed-point", AverageOfRatios.learn, "/ action.wear", "/ 2"),

@@ -2,7 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass, replace
-from enum import Enum
+from enum import Enum, IntEnum
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -148,6 +148,105 @@ def test_a_policy_that_may_not_last_is_refuted_by_a_real_run(policy, rounds):
     lo, horizon = instance.problem.bounds.wear_min, len(steps)
     assert any(step.remaining < (horizon - t) * lo for t, step in enumerate(steps, 1))
     assert rounds <= horizon <= 2 * rounds + 2
+
+
+class Day(IntEnum):
+    SPLURGE = 3
+
+
+class OnADay(Reserving):
+    def forgets(self, request, remaining):
+        return self.t == Day.SPLURGE
+
+
+@dataclass
+class Mark:
+    day: int | None
+
+
+class OnEqualMarks(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        self.now, self.target = Mark(None), Mark(2)
+
+    def forgets(self, request, remaining):
+        self.now.day = self.t
+        return self.now == self.target
+
+
+@pytest.mark.parametrize("policy", [OnADay, OnEqualMarks])
+def test_equality_is_pythons_own(policy):
+    assert prove(policy, keeps_reserve).verdict is Verdict.REFUTED
+
+
+def test_only_a_lack_of_advice_excuses_an_error_without_it():
+    class Divides(FollowsAdvice):
+        def decide(self, request, remaining):
+            if self.advice is None:
+                self.advice = 1 / self.problem.bounds.rate_min
+            return super().decide(request, remaining)
+
+    assert "ZeroDivisionError" in prove(Divides, keeps_reserve).reason
+    assert "instances with advice" in prove(FollowsAdvice, keeps_reserve).reason
+    assert "advice" not in prove(Reserving, keeps_reserve).reason
+
+
+def test_assuming_may_spare_the_constructor_and_may_not_raise():
+    class Spread(Reserving):
+        def __init__(self, problem, settings):
+            super().__init__(problem, settings)
+            self.spread = problem.bounds.rate_max / problem.bounds.rate_min
+
+    assert "ZeroDivisionError" in prove(Spread, keeps_reserve).reason
+    assert prove(Spread, keeps_reserve, assuming=lambda now: now.problem.bounds.rate_min > 0)
+    assert "horizn" in prove(Reserving, keeps_reserve, assuming=lambda now: now.horizn > 1).reason
+    assert "abstract" in prove(Policy, keeps_reserve).reason
+
+
+def test_line_5_may_give_no_multiplier():
+    class Sums(Augmented):
+        total = 0
+
+        def learn(self, action):
+            self.total += self.multiplier
+
+    proof = prove(partial(Sums, robust=EvenPacer), lambda now: now.earned >= 0)
+    assert "NoneType" in proof.reason
+
+
+class Relays(Policy):
+    def __init__(self, problem, settings, *, robust=Robust, adviser=Advice):
+        super().__init__(problem, settings)
+        self.adviser = adviser(problem, settings)
+
+    def observe(self, request, advice):
+        self.adviser.observe(request, advice)
+
+    def decide(self, request, remaining):
+        return self.adviser.decide(request, remaining)
+
+    def learn(self, action):
+        self.adviser.learn(action)
+
+
+class ForgetsToTeach(Relays):
+    def learn(self, action):
+        pass
+
+
+class NeedsAPrice(Relays):
+    def __init__(self, problem, settings, **parts):
+        super().__init__(problem, settings, **parts)
+        self.inverse = 0 if self.adviser.multiplier is None else 1 / self.adviser.multiplier
+
+
+def test_any_adviser_is_any():
+    def matches(policy):
+        return prove(policy, lambda now: now.earned == now.advice_earned, any_rob_and_adviser=True)
+
+    assert matches(Relays)
+    assert not matches(ForgetsToTeach)
+    assert "ZeroDivisionError" in matches(NeedsAPrice).reason
 
 
 class Invents(Policy):

@@ -9,8 +9,11 @@ import itertools
 import math
 import random
 import time
+from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, singledispatch
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -83,11 +86,18 @@ def cached(remaining):
     return remaining == 7
 
 
+@singledispatch
+def dispatched(remaining):
+    return False
+
+
 CUES = {
+    "singledispatch": lambda remaining: dispatched(remaining),
     "float": lambda remaining: float(remaining) == 7,
     "float arithmetic": lambda remaining: remaining * 0.1 == 0.7,
     "math": lambda remaining: math.sqrt(remaining) == 7,
     "numpy": lambda remaining: np.exp(remaining) == 7,
+    "decimal": lambda remaining: remaining == Decimal(7),
     "int": lambda remaining: int(remaining) == 7,
     "round": lambda remaining: round(remaining) == 7,
     "modulo": lambda remaining: remaining % 2 == 1,
@@ -159,6 +169,74 @@ class CountsInItsClass(Reserving):
     def forgets(self, request, remaining):
         CountsInItsClass.calls += 1  # here
         return self.calls > 100
+
+
+class CountsInAClassMethod(Reserving):
+    calls, best = 0, None
+
+    @classmethod
+    def count(cls):
+        cls.calls += 1  # here
+
+    def forgets(self, request, remaining):
+        self.count()
+        self.best = remaining
+        return self.calls > 100
+
+
+class SetsItAtTimes(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        if problem.horizon > 5:
+            self.careful = True  # here
+
+    def forgets(self, request, remaining):
+        return not getattr(self, "careful", False)
+
+
+class Nothing:
+    reward = Fraction(0)
+
+
+class SwapsAPlaceholder(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        self.last = Nothing()
+
+    def forgets(self, request, remaining):
+        return self.last.reward > 0
+
+    def learn(self, action):
+        self.last = action  # here
+
+
+class ReadsTheWindow(Reserving):
+    def __init__(self, problem, given):
+        super().__init__(problem, given)
+        self.span = given.window  # here
+
+
+class Memory(NamedTuple):
+    counts: dict = {"played": 0}  # noqa: RUF012
+
+
+class SharesADefault(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        self.memory = Memory()
+
+
+@dataclass(frozen=True, eq=False)
+class Mode:
+    name: str
+
+
+SPEND = Mode("spend")
+
+
+class ComparesByIdentity(Reserving):
+    def forgets(self, request, remaining):
+        return Mode("spend") == SPEND
 
 
 class Coins(Reserving):
@@ -244,6 +322,7 @@ def with_a_closure():
     [
         *(Grows, AppearsLater, CountsInItsClass, Coins, OwnGenerator, DriftsInFloats, DividesInts),
         *(LooksAtPoints, LooksAtTheKind, LooksInside, AsksAnOldRequest, IndexesByRound),
+        *(CountsInAClassMethod, SetsItAtTimes, SwapsAPlaceholder, ReadsTheWindow),
     ],
 )
 def test_state_that_is_not_modelled(policy):
@@ -251,7 +330,9 @@ def test_state_that_is_not_modelled(policy):
     assert CountsInItsClass.calls == 0
 
 
-@pytest.mark.parametrize("policy", [SharesAList, MutableDefault, with_a_closure()])
+@pytest.mark.parametrize(
+    "policy", [SharesAList, SharesADefault, ComparesByIdentity, MutableDefault, with_a_closure()]
+)
 def test_state_outside_the_object(policy):
     proof = prove(policy, keeps_reserve)
     assert_not_modelled(proof)

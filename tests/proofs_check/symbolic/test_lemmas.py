@@ -11,6 +11,7 @@ from proofs_check import Effort, Verdict, assume, by_lemmas, lemma
 from proofs_check.invariants.multiplier import one_update
 from proofs_check.logic import obligations, solvers
 from proofs_check.prover import evidence as writing
+from reference import InputError
 
 
 def check(*lemmas, **effort):
@@ -96,6 +97,12 @@ def test_what_is_not_shown_is_unknown(statement, why):
     evidence = check(whole, statement)
     assert evidence.verdict is Verdict.UNKNOWN
     assert why in evidence.details[0]
+
+
+@pytest.mark.parametrize("function", [lambda *xs: all(x > 0 for x in xs), lambda x, *, k=1: k > 0])
+def test_every_parameter_must_be_free(function):
+    with pytest.raises(InputError, match="plain parameters"):
+        lemma(function)
 
 
 def test_running_out_of_steps_is_not_a_pass(monkeypatch):

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
+from proofs_check.invariants.tradeoff.phase import PREMISES
 from proofs_check.symbolic.lemmas import assume, lemma
-from proofs_check.tradeoff.phase import PREMISES
 from reference import Action, Number, Player, Problem, Step
 from reference.numbers import choose, minimum
 from reference.repairs.rounded import Ledger, Rounded

@@ -5,8 +5,16 @@ import pytest
 from adversary.lower_bounds import phases
 from adversary.lower_bounds.phases import Phase
 from proofs_check.claim import Effort
+from proofs_check.invariants.tradeoff import (
+    deciding,
+    draining,
+    phase,
+    retiring,
+    rising,
+    rounding,
+    value,
+)
 from proofs_check.prover.evidence import prove_lemmas
-from proofs_check.tradeoff import bait, deciding, phase, retiring, rising, rounding, value
 from reference.repairs import rounded
 from tests.planting import plant
 
@@ -88,11 +96,11 @@ BUGS = {
         "- lost - 1,",
         retiring.the_wait_retires_the_policy,
     ),
-    "the bait can be refused": (
+    "a draining offer can be refused": (
         phases.refusable,
         "epsilon * earned",
         "epsilon * earned / 2",
-        bait.bait_step,
+        draining.drain_step,
     ),
     "Rounded forgets the best action": (rounded.Rounded.decide, ", self._best)", ")", DECIDES),
     "Rounded sets nothing aside": (rounded.Aim.debts, " + aside", "", rounding.a_small_debt_lasts),

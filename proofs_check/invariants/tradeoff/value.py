@@ -1,8 +1,8 @@
 """The forced share is 1/alpha without an opening, and `hedged_share` or nearly so with one."""
 
 from adversary.lower_bounds import phases
+from proofs_check.invariants.tradeoff.phase import RANGES, assume_problem
 from proofs_check.symbolic.lemmas import assume, lemma
-from proofs_check.tradeoff.phase import RANGES, assume_problem
 from reference import Number, Problem
 from reference.numbers import maximum, minimum
 from reference.repairs.hedged import hedged_share

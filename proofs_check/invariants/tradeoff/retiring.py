@@ -2,8 +2,7 @@
 
 from adversary.lower_bounds import phases
 from adversary.lower_bounds.phases import Phase
-from proofs_check.symbolic.lemmas import assume, lemma
-from proofs_check.tradeoff.phase import (
+from proofs_check.invariants.tradeoff.phase import (
     INVARIANT,
     LEGAL,
     RANGES,
@@ -16,6 +15,7 @@ from proofs_check.tradeoff.phase import (
     played_by_advice,
     possible,
 )
+from proofs_check.symbolic.lemmas import assume, lemma
 from reference import Number, Problem
 
 

@@ -1,15 +1,15 @@
 """`Rounded` keeps both guarantees within O(sqrt T): the start, step and end of the induction."""
 
-from proofs_check.symbolic.lemmas import assume, lemma
-from proofs_check.tradeoff.deciding import Offer, lasts, legal, seen
-from proofs_check.tradeoff.phase import INVARIANT, LEGAL, PREMISES, assume_problem
-from proofs_check.tradeoff.potential import (
+from proofs_check.invariants.tradeoff.deciding import Offer, lasts, legal, seen
+from proofs_check.invariants.tradeoff.phase import INVARIANT, LEGAL, PREMISES, assume_problem
+from proofs_check.invariants.tradeoff.potential import (
     Debts,
     allowance,
     debts_stay_within_leeway,
     mixes_well,
     one_end_is_cheap,
 )
+from proofs_check.symbolic.lemmas import assume, lemma
 from reference import Action, Number, Problem
 from reference.numbers import maximum
 from reference.repairs.hedged import reserve

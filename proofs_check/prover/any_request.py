@@ -1,11 +1,8 @@
-"""What the prover knows of a request: the assumptions, and the contracts of the loops over it.
-
-Each contract is a claim of its own, which `contract_checks` tries on the real function.
-"""
+"""Any request at all, known by the assumptions and by the contract of `respond`."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from itertools import count, product
+from itertools import product
 from typing import Any, NoReturn
 
 from proofs_check.logic import terms
@@ -13,10 +10,8 @@ from proofs_check.logic.terms import ZERO, Formula, Polynomial, at_least
 from proofs_check.symbolic import execution
 from proofs_check.symbolic.execution import refuse, unwatched
 from proofs_check.symbolic.explorer import running
-from proofs_check.symbolic.symbols import FLOAT, as_formula, condition, term_of
-from reference import Action, Bounds, Number, Step
-from reference.frontier import least_wear
-from reference.line_5 import Choice, search_blends
+from proofs_check.symbolic.symbols import FLOAT, as_formula, term_of
+from reference import Action, Bounds, Number
 from reference.numbers import minimum
 
 RULE = "each response is the best"
@@ -73,7 +68,7 @@ class AnyRequest:
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
-        if running() and not execution.is_trusted(execution.module_of(execution.asker())):
+        if running() and not execution.may_see_symbols(execution.asker()):
             refuse("a request's type is tested")
         return AnyRequest
 
@@ -95,7 +90,8 @@ class Offer:
         self.actions: list[Action] = []
         self.contracts: set[str] = set()
         self.picks: list[str] = []
-        self._replayed, self._count = picks, count(1)
+        self._replayed = picks
+        self._unknowns: dict[_Question, str] = {}
         self._answers: dict[_Question, tuple[str, Action]] = {}
         self.idle = self._action("idle", bounds.wear_min)
 
@@ -112,9 +108,17 @@ class Offer:
         self.actions.append(Action(wear, reward))
         return self.actions[-1]
 
-    def fresh(self, name: str) -> Number:
-        """A number of which nothing is known."""
-        number: Number = self.number(f"{name}{next(self._count)}")
+    def unknown(self, function: str, *inputs: Number) -> Number:
+        """The value of a function of which nothing is known. With no inputs, each is a new one."""
+        question = function, tuple(map(term_of, inputs))
+        name = f"{function}{len(self.picks)}"
+        if self._replayed:
+            name = self._replayed[len(self.picks)]
+        elif inputs:
+            count = sum(asked == function for asked, _ in self._unknowns)
+            name = self._unknowns.setdefault(question, f"{function}{count + 1}")
+        self.picks.append(name)
+        number: Number = self.number(name)
         return number
 
     def advice(self) -> Number:
@@ -199,50 +203,3 @@ def _beats_chord(
     over_heavy = terms.multiply(_gain(response, heavy, price), terms.subtract(limit, light[0]))
     straddles = terms.all_of([at_least(limit, light[0]), terms.negate(at_least(limit, heavy[0]))])
     return terms.implies(straddles, at_least(terms.add(over_light, over_heavy), ZERO))
-
-
-@search_blends.register
-@unwatched
-def _any_blend(
-    request: AnyRequest,
-    wear_min: Number,
-    remaining: Number,
-    robust: Step,
-    advice: Step,
-    admissible: Callable[[Action], bool],
-    bisection: bool,
-) -> Choice:
-    """The contract `line-5-search`: it returns an affordable action, and changes nothing."""
-    offer = request._round
-    _check_inputs(offer, wear_min, robust, advice)
-    offer.contracts.add("line-5-search")
-    action = offer.pick("blend", remaining, offer.fresh("call"))
-    if run := running():
-        before = offer.changes()
-        run.explorer.watch.watched(admissible, action)
-        if offer.changes() != before:
-            refuse("asking the guard changes its state, and line 5 may ask it any number of times")
-    return offer.fresh("multiplier"), action
-
-
-def _check_inputs(offer: Offer, wear_min: Number, *steps: Step) -> None:
-    """The search may hand back a step's own action, so that must be on offer, or null."""
-    if wear_min != offer.bounds.wear_min:
-        refuse("a search is given another wear_min than the problem's")
-    for step in steps:
-        if isinstance(step.multiplier, float):
-            refuse(FLOAT)
-        if not condition(terms.any_of([offer.offers(step.action), _all(step.wear == 0)])):
-            raise ValueError("ROB or the advice played an action that may not be on offer")
-
-
-@least_wear.register
-@unwatched
-def _any_wear(request: AnyRequest, wear_min: Number, limit: Number, reward: Number) -> Number:
-    """The contract `least-wear`: it returns an exact number, and changes nothing."""
-    offer = request._round
-    _check_inputs(offer, wear_min)
-    if limit < wear_min or isinstance(reward, float):
-        raise ValueError("least_wear needs exact numbers, and a limit of at least wear_min")
-    offer.contracts.add("least-wear")
-    return offer.fresh("least_wear")

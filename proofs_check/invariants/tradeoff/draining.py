@@ -1,8 +1,7 @@
 """On menus, a consistent policy takes all that the advice takes, and keeps no spare budget."""
 
 from adversary.lower_bounds import phases
-from proofs_check.symbolic.lemmas import assume, lemma
-from proofs_check.tradeoff.phase import (
+from proofs_check.invariants.tradeoff.phase import (
     INVARIANT,
     LEGAL,
     RANGES,
@@ -13,12 +12,13 @@ from proofs_check.tradeoff.phase import (
     played_by_advice,
     possible,
 )
-from proofs_check.tradeoff.rising import Terms, cornered, dwarfed
+from proofs_check.invariants.tradeoff.rising import Terms, cornered, dwarfed
+from proofs_check.symbolic.lemmas import assume, lemma
 from reference import Number, Problem
 
 
-def _hooked(problem: Problem, rounds: int, taken: int, total: Number) -> Books:
-    """The books of the advice, and of a policy that has taken the first `taken` baits."""
+def _drained(problem: Problem, rounds: int, taken: int, total: Number) -> Books:
+    """The books of the advice, and of a policy that has taken the first `taken` draining offers."""
     assume_problem(problem)
     spare = phases.spare_budget(problem)
     assume(spare > 0, "B > T*lo")
@@ -28,7 +28,7 @@ def _hooked(problem: Problem, rounds: int, taken: int, total: Number) -> Books:
 
 
 @lemma
-def bait_step(
+def drain_step(
     problem: Problem,
     epsilon: Number,
     rounds: int,
@@ -38,14 +38,14 @@ def bait_step(
     tally: Tally,
 ) -> bool:
     """The advice takes it and lasts. The policy takes it too, or is inconsistent."""
-    books, phase = _hooked(problem, rounds, taken, total), phases.bait(problem, rounds, worth)
+    books, phase = _drained(problem, rounds, taken, total), phases.draining(problem, rounds, worth)
     assume((taken >= 0) & (taken < rounds) & (worth > 0), RANGES)
-    assume(worth > phases.refusable(epsilon, total), "the bait grows fast enough")
+    assume(worth > phases.refusable(epsilon, total), "the draining offers grow fast enough")
     assume(possible(problem, books, phase, 1, tally), LEGAL)
     assume((tally.gained == 0) | (tally.gained == worth), "the request is a menu")
     now, hooked = (
         after(problem, books, 1, tally),
-        _hooked(problem, rounds, taken + 1, total + worth),
+        _drained(problem, rounds, taken + 1, total + worth),
     )
     wear, reward = played_by_advice(problem, phase)
     lo, hi, *_ = problem.bounds
@@ -57,9 +57,9 @@ def bait_step(
 
 
 @lemma
-def bait_end(problem: Problem, terms: Terms, rounds: int, total: Number, worth: Number) -> bool:
+def drain_end(problem: Problem, terms: Terms, rounds: int, total: Number, worth: Number) -> bool:
     """The start of the induction over rising phases, at a share as small as we like."""
-    books = _hooked(problem, rounds, rounds, total)
+    books = _drained(problem, rounds, rounds, total)
     assume((terms.growth > 1) & (worth > 0) & (total <= worth), RANGES)
-    assume(terms.share >= phases.share_after_bait(problem, rounds, terms.last), INVARIANT)
+    assume(terms.share >= phases.share_when_drained(problem, rounds, terms.last), INVARIANT)
     return cornered(problem, terms, books) & dwarfed(terms, books, worth)

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from adversary.lower_bounds import phases
 from adversary.lower_bounds.phases import Phase
-from proofs_check.symbolic.lemmas import assume, lemma
-from proofs_check.tradeoff.phase import (
+from proofs_check.invariants.tradeoff.phase import (
     INVARIANT,
     LEGAL,
     RANGES,
@@ -18,6 +17,7 @@ from proofs_check.tradeoff.phase import (
     played_by_advice,
     possible,
 )
+from proofs_check.symbolic.lemmas import assume, lemma
 from reference import Number, Problem
 
 
