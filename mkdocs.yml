@@ -6,6 +6,7 @@ theme:
   name: material
   font: false  # nothing is fetched from another site
   features: [content.code.copy, navigation.sections]
+extra_css: [site.css]
 
 nav:
   - Overview: index.md
@@ -50,6 +51,7 @@ plugins:
             members_order: [__all__, source]
             merge_init_into_class: true
             separate_signature: true
+            show_labels: false
             show_root_heading: true
             show_signature_annotations: true
             show_source: false

@@ -1,8 +1,8 @@
 """The arithmetic that every formula is written in.
 
 Formulas use `+ - * /`, comparisons and the functions here, and never `if`. So one definition runs
-on floats, replays on Fractions, batches on NumPy arrays and is proved on Z3 terms. The last two
-register with `select`, and pass as `Number` at the edge of those libraries.
+on floats, Fractions, NumPy arrays, a linear program's expressions and the prover's symbols. The
+last three register with `select`, and pass as `Number` at the edge of their libraries.
 """
 
 import decimal
