@@ -133,8 +133,6 @@ def test_every_exported_name_is_explained_in_the_api_reference(module):
 def docstring(package, name):
     """What its author wrote: not a base class's, nor one that a dataclass makes up."""
     value = getattr(package, name)
-    if name == "lemma":  # its module is about nothing else
-        return value.__doc__ or inspect.getmodule(value).__doc__
     if inspect.isclass(value) or inspect.isfunction(value):
         text = value.__doc__ or ""
         return "" if text.startswith(f"{value.__name__}(") else text
