@@ -1,5 +1,6 @@
 """Spreading independent tasks over local cores or a Dask cluster."""
 
+import gc
 import multiprocessing
 import pickle
 import signal
@@ -74,10 +75,16 @@ def _pool(jobs: int) -> Iterator[Map]:
     others = set(context.active_children())
     with ExitStack() as stack:
         with _deaf_children():
-            pool = context.Pool(jobs, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+            pool = context.Pool(jobs, _start_worker, gc.get_threshold())
             stack.enter_context(pool)
         started = set(context.active_children()) - others
         yield spread
+
+
+def _start_worker(*gc_thresholds: int) -> None:
+    """A worker ignores Ctrl-C, and collects garbage as seldom as its parent does."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(*gc_thresholds)
 
 
 @contextmanager

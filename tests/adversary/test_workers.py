@@ -1,3 +1,6 @@
+import gc
+import operator
+
 import pytest
 
 from adversary import workers
@@ -14,3 +17,14 @@ def test_a_cluster_with_no_workers_is_given_up_on(monkeypatch):
         pytest.raises(InputError, match="no workers"),
     ):
         list(spread(abs, [1]))
+
+
+def test_a_worker_collects_garbage_as_its_parent_does():
+    usual = gc.get_threshold()
+    gc.set_threshold(12_345)
+    try:
+        with workers.workers(jobs=2) as spread:
+            [thresholds] = spread(operator.call, [gc.get_threshold])
+    finally:
+        gc.set_threshold(*usual)
+    assert thresholds[0] == 12_345
