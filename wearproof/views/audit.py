@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from proofs_check.auditing import Finding
-from proofs_check.claim import Verdict
+from proofs_check.claim import Premise, Verdict
 from proofs_check.grouping import Group, built_in, grouped
-from wearproof.views.audit_words import VERDICTS, counts, premises, summary, surprises
+from wearproof.views.audit_words import VERDICTS, counts, premises, standing, summary, surprises
 from wearproof.views.terminal import say, say_beside
 
 VERDICT_WIDTH = max(map(len, Verdict)) + 2
@@ -13,11 +13,13 @@ VERDICT_WIDTH = max(map(len, Verdict)) + 2
 
 def show(findings: Sequence[Finding], *, in_full: bool) -> None:
     """The table of verdicts; `in_full` puts each claim's statement and evidence before it."""
-    for finding in findings if in_full else ():
-        _show_in_full(finding)
+    if in_full:
+        for finding in findings:
+            _show_in_full(finding)
     width = max(len(claim.id) for claim, _ in findings) + 6
     for group in grouped(findings):
         _show_group(group, width, ours=built_in(findings))
+    _show_starred(findings)
     found = {evidence.verdict for _, evidence in findings}
     for verdict in (verdict for verdict in Verdict if verdict in found):
         say_beside(f"{verdict}: ", VERDICTS[verdict])
@@ -38,7 +40,7 @@ def _show_group(group: Group, width: int, *, ours: bool) -> None:
         columns = f"{indent + claim.id:<{width}}{evidence.verdict:<{VERDICT_WIDTH}}"
         say_beside(columns, summary(finding, built_in=ours))
         if evidence.premises:
-            say_beside(f"{indent}  rests on ", ", ".join(premises(evidence)))
+            say_beside(f"{indent}  rests on ", ", ".join(map(_briefly, evidence.premises)))
 
     if group.title:
         say_beside("", f"{group.title}: {group.says}")
@@ -52,6 +54,28 @@ def _show_group(group: Group, width: int, *, ours: bool) -> None:
         for finding in members:
             show_row("    ", finding)
     say()
+
+
+def _starred(premise: Premise) -> bool:
+    """Whether it holds, but on less than a proof for every size."""
+    proved_in_full = premise.verdict is Verdict.PROVED and not premise.up_to
+    return premise.verdict.holds and not proved_in_full
+
+
+def _briefly(premise: Premise) -> str:
+    if not premise.verdict.holds:
+        return f"{premise.id} ({premise.verdict})"
+    return f"{premise.id}*" if _starred(premise) else premise.id
+
+
+def _show_starred(findings: Sequence[Finding]) -> None:
+    """The standing of each premise that the table stars, once."""
+    used = (premise for _, evidence in findings for premise in evidence.premises)
+    starred = dict.fromkeys(filter(_starred, used))
+    for premise in starred:
+        say_beside(f"* {premise.id}: ", f"{standing(premise)}.")
+    if starred:
+        say()
 
 
 def _show_in_full(finding: Finding) -> None:

@@ -37,9 +37,13 @@ def premises(evidence: Evidence) -> list[str]:
     alike: dict[str, list[str]] = {}
     for premise in evidence.premises:
         alike.setdefault(standing(premise), []).append(premise.id)
-    return [
-        f"{' and '.join(ids)} ({'each ' if ids[1:] else ''}{how})" for how, ids in alike.items()
-    ]
+    lines = []
+    for how, (*others, last) in alike.items():
+        if others:
+            lines.append(f"{', '.join(others)} and {last} (each {how})")
+        else:
+            lines.append(f"{last} ({how})")
+    return lines
 
 
 def counts(findings: Sequence[Finding]) -> list[str]:

@@ -80,7 +80,8 @@ def test_a_users_claims_get_a_report_whose_commands_replay(cli, file, tmp_path, 
     result = cli("audit", "--claims", file, "--out", out, "--jobs", 1)
     assert result.status == 0, result.out
     assert re.search(r"lemma-1 +refuted.*Repair:\s+lasts +supported", result.out, re.DOTALL)
-    assert "rests on lasts (supported), bisection (refuted)" in result.out
+    assert "rests on lasts*, bisection (refuted)" in result.out
+    assert "* lasts: supported." in result.out
     page = (out / "report.html").read_text()
     text = re.sub(r"base64,[^\"]*", "", page) + result.out + (out / "verdicts.tex").read_text()
     assert not re.search(r"paper|Umenberger|Algorithm \d|Theorem|<b>so on", text)

@@ -1,0 +1,30 @@
+from proofs_check import Claim, Evidence, audit
+from wearproof.views.audit import show
+
+
+def claim(name, verdict="proved", *, up_to="", rests_on=()):
+    evidence = Evidence(verdict=verdict, kind="proof", summary="done", up_to=up_to)
+    return Claim(id=name, statement="So.", check=lambda effort: evidence, rests_on=rests_on)
+
+
+CLAIMS = [
+    claim("whole"),
+    claim("small", up_to="4 points"),
+    *(claim(name, "supported", up_to="9 rounds") for name in "abc"),
+    claim("first", rests_on=("whole", "small", "a", "b", "c")),
+    claim("second", rests_on=("small",)),
+]
+
+
+def test_the_table_stars_what_is_not_proved_in_full_and_explains_it_once(capsys):
+    show(list(audit(claims=CLAIMS)), in_full=False)
+    out = capsys.readouterr().out
+    assert "rests on whole, small*, a*, b*, c*\n" in out
+    assert out.count("* small: proved, checked only up to 4 points.") == 1
+    assert "* a: supported, checked only up to 9 rounds." in out
+    assert "* whole" not in out
+
+
+def test_a_claim_in_full_spells_out_its_premises(capsys):
+    show(list(audit(["first"], claims=CLAIMS)), in_full=True)
+    assert "a, b and c (each supported, checked only up to 9 rounds)" in capsys.readouterr().out
