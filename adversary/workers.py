@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing import resource_tracker
 from typing import Any, Protocol, TypeVar
 
-from adversary.attacks.interrupts import noting_interrupt
+from adversary.interrupts import noting_interrupt
 from reference import InputError
 
 Task = TypeVar("Task")

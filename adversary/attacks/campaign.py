@@ -10,7 +10,6 @@ from adversary.attacks import finalists, shrinking
 from adversary.attacks.allowance import Allowance
 from adversary.attacks.expectation import ExpectationSearch
 from adversary.attacks.habits import habits_on
-from adversary.attacks.interrupts import noting_interrupt
 from adversary.attacks.phases.climbing import PhaseSearch
 from adversary.attacks.result import Attack, Chance, Outcome
 from adversary.attacks.scripts.evolution import CLIMBERS
@@ -18,6 +17,7 @@ from adversary.attacks.scripts.stages import LONGEST_MILP, ScriptSearch
 from adversary.attacks.settings_read import settings_read
 from adversary.attacks.target import Target
 from adversary.display import show_number
+from adversary.interrupts import noting_interrupt
 from adversary.workers import Map
 from reference import Augmented, InputError
 

@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 from cvxpy.reductions.solvers.conic_solvers.highs_conif import HIGHS
 
-from adversary.attacks.interrupts import noting_interrupt
+from adversary.interrupts import noting_interrupt
 
 
 def solve(problem: Any, **options: float) -> bool:
