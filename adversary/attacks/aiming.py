@@ -45,10 +45,10 @@ def aim_at(
         requests=requests,
         min_opt=min_opt,
     )
-    if not 0 <= min_opt <= target.most_reward:
+    if not 0 <= min_opt <= target.ranges.most_reward:
         raise InputError(
             f"the floor on OPT is {show_number(min_opt)}; "
-            f"within these bounds OPT lies between 0 and {show_number(target.most_reward)}"
+            f"within these bounds OPT lies between 0 and {show_number(target.ranges.most_reward)}"
         )
     return target
 

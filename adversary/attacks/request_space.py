@@ -28,8 +28,8 @@ class RequestSpace:
         self.lightest, _, self._reward_max, self._rate_min, self._rate_max = map(
             float, self.problem.bounds
         )
-        self.heaviest = float(target.heaviest)
-        self.wear_step = float(target.wear_grid)
+        self.heaviest = float(target.ranges.heaviest)
+        self.wear_step = float(target.ranges.wear_grid)
         self.requests: RequestClass = target.requests
         self.tiny = 10.0 ** -(target.digits + 3)  # the least positive level
         self._digits = target.digits + 1
@@ -93,8 +93,8 @@ class RequestSpace:
     def _exact_action(self, wear: float, reward: float) -> Action:
         target = self._target
         steps = round((wear - self.lightest) / self.wear_step)
-        on_grid = exact(target.problem.bounds.wear_min) + steps * target.wear_grid
-        exact_wear = target.heaviest if wear == self.heaviest else on_grid
-        limits = target.rewards(exact_wear)
+        on_grid = exact(target.problem.bounds.wear_min) + steps * target.ranges.wear_grid
+        exact_wear = target.ranges.heaviest if wear == self.heaviest else on_grid
+        limits = target.ranges.rewards(exact_wear)
         ends: dict[float, Fraction] = dict(zip(self.rewards(wear), limits, strict=True))
         return Action(exact_wear, ends[reward] if reward in ends else clip(exact(reward), *limits))

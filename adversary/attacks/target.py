@@ -1,6 +1,5 @@
 """What is under attack, and the exact replay that decides every result."""
 
-import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -8,6 +7,7 @@ from itertools import cycle, islice
 from typing import Literal
 
 from adversary.attacks.habits import Habits, habits_on
+from adversary.attacks.ranges import Ranges
 from adversary.attacks.result import Outcome, RequestClass
 from adversary.game.guard import ExactGuard
 from adversary.linear.milp_optimum import solve_optimum
@@ -80,34 +80,8 @@ class Target:
         return issubclass(self.settings.guard, ExactGuard) and self.advised
 
     @cached_property
-    def heaviest(self) -> Fraction:
-        """The most wear that can be offered and afforded."""
-        _, hi, reward_max, rate_min, _ = self.problem.bounds
-        top = exact(min(hi, self.problem.budget, reward_max / rate_min if rate_min else hi))
-        return Fraction(math.floor(top)) if self.whole else top
-
-    @cached_property
-    def wear_step(self) -> Fraction:
-        step = _power_below((self.heaviest - self.problem.bounds.wear_min) / 20)
-        return max(step, Fraction(1)) if self.whole else step
-
-    @cached_property
-    def wear_grid(self) -> Fraction:
-        """The spacing of the wears that a scenario offers. `wear_step` is that of a script's."""
-        span = max(self.heaviest - self.problem.bounds.wear_min, self.heaviest / 100)
-        return Fraction(1) if self.whole else _power_below(span) / Fraction(10) ** self.digits
-
-    @property
-    def paced_share(self) -> float:
-        """Where the budget per round lies between idling, at 0, and the heaviest wear, at 1."""
-        lo = self.problem.bounds.wear_min
-        return min(float((self.problem.pace - lo) / (self.heaviest - lo or 1)), 1)
-
-    @cached_property
-    def most_reward(self) -> Fraction:
-        """No plan earns more than this."""
-        budget, horizon, bounds = self.problem
-        return exact(min(horizon * self.rewards(self.heaviest)[1], bounds.rate_max * budget))
+    def ranges(self) -> Ranges:
+        return Ranges(self.problem, self.whole, self.digits)
 
     @cached_property
     def habits(self) -> Habits:
@@ -129,8 +103,8 @@ class Target:
         """Rounds of the class with rich and poor offers in turn."""
         budget, horizon, bounds = self.problem
         kind = Curve if self.requests == "concave" else Menu
-        idle, wear = (bounds.wear_min, self.rewards(bounds.wear_min)[0]), self.heaviest
-        least, most = self.rewards(wear)
+        idle, wear = (bounds.wear_min, self.ranges.idle_rewards[0]), self.ranges.heaviest
+        least, most = self.ranges.rewards(wear)
         rewards = [least + (most - least) * quarters / 4 for quarters in (4, 1, 3, 0, 2)]
         requests = [kind([idle, (wear, r)] if wear > idle[0] else [idle]) for r in rewards]
         rounds = islice(cycle(requests), horizon)
@@ -149,27 +123,7 @@ class Target:
             return value / (self.factor * reward) if reward > 0 else -1
         if benchmark <= 0 or benchmark < self.min_opt:
             return benchmark / (self.min_opt or 1) - 1
-        return benchmark / reward if reward > 0 else INFINITE * benchmark / self.most_reward
-
-    def round_wears(self) -> list[Fraction]:
-        """The heaviest wear, then at most 20 round ones down to wear_min."""
-        lo, step = exact(self.problem.bounds.wear_min), 10 * self.wear_step
-        step = self.wear_step if self.whole and self.heaviest - lo < 20 else step
-        below = range(math.ceil((self.heaviest - lo) / step) - 1, 0, -1)
-        return [self.heaviest, *(lo + k * step for k in below)]
-
-    def rewards(self, wear: Number) -> tuple[Fraction, Fraction]:
-        """The least and the most that an action of this wear may earn."""
-        _, _, reward_max, rate_min, rate_max = self.problem.bounds
-        return exact(rate_min * wear), exact(min(reward_max, rate_max * wear))
-
-    @cached_property
-    def grid(self) -> Fraction:
-        return _power_below(self.rewards(self.heaviest)[1]) / Fraction(10) ** self.digits
-
-    def prohibitive(self, wear: Fraction) -> Fraction:
-        """A round multiplier at which no reward pays for this wear."""
-        return 10 * _power_below(self.rewards(wear)[1] / (wear - self.problem.bounds.wear_min or 1))
+        return benchmark / reward if reward > 0 else INFINITE * benchmark / self.ranges.most_reward
 
     def lasting(self, horizon: int) -> "Target":
         """The same settings and budget per round, over another horizon."""
@@ -179,8 +133,8 @@ class Target:
 
     def miniature(self, horizon: int) -> "Target":
         """Over fewer rounds a larger step acts alike, while one step moves prices little."""
-        wear, eta = self.heaviest, self.settings.parameters(self.problem).eta
-        fine = self.rewards(wear)[1] / (50 * wear**2)
+        wear, eta = self.ranges.heaviest, self.settings.parameters(self.problem).eta
+        fine = self.ranges.rewards(wear)[1] / (50 * wear**2)
         eta = max(eta, min(eta * self.problem.horizon / horizon, fine))
         return replace(self.lasting(horizon), settings=replace(self.settings, eta=exact(eta)))
 
@@ -219,7 +173,3 @@ class Target:
         else:
             benchmark = optimum
         return Outcome(trace, benchmark, benchmark - self.factor * exact(trace.reward), method)
-
-
-def _power_below(number: Number) -> Fraction:
-    return Fraction(10) ** math.floor(math.log10(number or 1))

@@ -22,7 +22,7 @@ class Archive:
     def __init__(self, target: Target) -> None:
         self._target = target
         self._problem = target.problem.convert(float)
-        self._most, self._heaviest = float(target.most_reward), float(target.heaviest)
+        self._most, self._heaviest = float(target.ranges.most_reward), float(target.ranges.heaviest)
         self._best: dict[tuple[int, int], Trial] = {}
         self._ranked: list[Trial] | None = None
 

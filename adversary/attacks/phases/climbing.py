@@ -141,7 +141,9 @@ class PhaseSearch:
 
 def _delayed(scenario: Scenario, target: Target, rounds: int) -> Scenario:
     """As the last `rounds` rounds, after others that spend the budget at its pace."""
-    waiting = Phase(target.problem.horizon - rounds, (ACCEPTED._replace(wear=target.paced_share),))
+    waiting = Phase(
+        target.problem.horizon - rounds, (ACCEPTED._replace(wear=target.ranges.paced_share),)
+    )
     repeat = None if scenario.repeat is None else scenario.repeat + 1
     return Scenario((waiting, *scenario.phases), repeat)
 

@@ -57,7 +57,7 @@ def draw_instance(target: Target, distribution: Sequence[Chance], seed: int) -> 
 
 def mixtures(target: Target) -> Iterator[Scenario]:
     """To start from: the richest request alone, and mixed with each kind of poorer one."""
-    horizon, paced = target.problem.horizon, target.paced_share
+    horizon, paced = target.problem.horizon, target.ranges.paced_share
     rich = (Offer(Pricing.FIXED, 1),)
     others = [Phase(0), Phase(0, idle=1)]
     others += [Phase(0, (Offer(Pricing.FIXED, level),)) for level in (0.5, 0.1, 1e-3)]

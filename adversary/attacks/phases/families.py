@@ -39,7 +39,7 @@ def families(target: Target) -> Iterator[Scenario]:
 
 def _classics(target: Target) -> Iterator[list[Phase]]:
     budget, horizon, bounds = target.problem
-    extra = float(target.heaviest - bounds.wear_min) or 1
+    extra = float(target.ranges.heaviest - bounds.wear_min) or 1
     spare = float(budget - horizon * bounds.wear_min)
     spending = min(max(math.ceil(spare / extra), 1), horizon)  # rounds that use the spare budget
     packed = RICHEST._replace(packed=True)

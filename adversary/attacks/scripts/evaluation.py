@@ -53,14 +53,14 @@ class _Heavy(NamedTuple):
 
 def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
     """Every array here has one row a round and one column a script."""
-    problem, grid = target.problem.convert(float), float(target.grid)
+    problem, grid = target.problem.convert(float), float(target.ranges.reward_grid)
     lo = problem.bounds.wear_min
     limits = {
-        wear: [*map(float, (wear, *target.rewards(wear), target.prohibitive(wear)))]
+        wear: [*map(float, (wear, *target.ranges.rewards(wear), target.ranges.prohibitive(wear)))]
         for wear in {script.wear for script in scripts}
     }
     wear, least, most, prohibitive = np.array([limits[script.wear] for script in scripts]).T
-    idle_least, idle_most = map(float, target.rewards(target.problem.bounds.wear_min))
+    idle_least, idle_most = map(float, target.ranges.idle_rewards)
     genes = np.stack([script.genes for script in scripts], axis=-1)
 
     def between(low: Floats | float, high: Floats | float, share: Floats) -> Floats:
@@ -97,8 +97,8 @@ def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
 def _play(target: Target, players: Players, columns: Sequence[Floats], action: _Heavy) -> Floats:
     """Each round's two rewards, and the wear chosen. What the policy cannot have is made rich."""
     wear, least, most, adaptive = action
-    lo, grid = float(target.problem.bounds.wear_min), float(target.grid)
-    idle_most = float(target.rewards(target.problem.bounds.wear_min)[1])
+    lo, grid = float(target.problem.bounds.wear_min), float(target.ranges.reward_grid)
+    idle_most = float(target.ranges.idle_rewards[1])
     short_of_tie = _TIE if target.ties else 1 - _PAST_TIE
     offers = np.empty((3, target.problem.horizon, *np.shape(wear)))
     policy, extra, may_withhold = players.policy, wear - lo, bool(np.any(least > 0))
@@ -122,19 +122,20 @@ def replay(target: Target, candidate: Candidate) -> Outcome:
     """Put the offers on their grid, and play them in rationals."""
     budget, _, bounds = target.problem
     lo, wear = bounds.wear_min, candidate.script.wear
-    least, unit = target.rewards(wear)[0], target.prohibitive(wear) / 10**target.digits
-    limits = {float(limit): limit for limit in (*target.rewards(lo), *target.rewards(wear))}
+    least, most = target.ranges.rewards(wear)
+    unit = target.ranges.prohibitive(wear) / 10**target.digits
+    limits = {float(limit): limit for limit in (*target.ranges.idle_rewards, least, most)}
 
     @cache
     def rational(number: float, grid: Fraction | None = None) -> Fraction:
         if grid is None and number in limits:
             return limits[number]
-        grid = grid or target.grid
+        grid = grid or target.ranges.reward_grid
         return round(number / float(grid)) * grid
 
     @cache
     def menu(idle: float, heavy: float) -> Menu:
-        points = [(lo, rational(idle)), (wear, min(rational(heavy), target.rewards(wear)[1]))]
+        points = [(lo, rational(idle)), (wear, min(rational(heavy), most))]
         offered = points if points[1][1] >= least else points[:1]
         return Curve(dict(offered).items()) if target.requests == "concave" else Menu(offered)
 

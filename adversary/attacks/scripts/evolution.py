@@ -161,7 +161,7 @@ def _diverse(target: Target, candidates: list[Candidate], size: int) -> list[Can
 
     Attacks that retire the policy early start out behind the others, and often end ahead.
     """
-    unit = float(target.rewards(target.problem.bounds.wear_min)[1]) / 8 or 1
+    unit = float(target.ranges.idle_rewards[1]) / 8 or 1
     ranked = sorted(candidates, key=by_value, reverse=True)
     firsts: dict[int, Candidate] = {}
     others = []

@@ -23,7 +23,7 @@ def families(target: Target) -> Iterator[Script]:
     """The likeliest come first, for a search that is cut short."""
     horizon = target.problem.horizon
     time = (np.arange(horizon) + 0.5) / horizon
-    wears = target.round_wears()
+    wears = target.ranges.round_wears()
     for wear in wears[:: len(wears) // 4 or 1]:
         spent = min(float(target.problem.pace / wear), 1)  # when greedy play runs out
         for genes, adaptive, method in _shapes(time, spent):
@@ -67,7 +67,9 @@ def random_phases(target: Target, random: Random) -> Script:
         quiet = [random_level(random) if random.random() < 0.5 else 0 for _ in (EXCESS, IDLE)]
         aim, advice = random_level(random), random_level(random) * target.advised
         genes[:, start:] = _column((aim, *quiet, advice))
-    return Script(genes, random.choice(target.round_wears()), random.random() < 0.85, "blocks")
+    return Script(
+        genes, random.choice(target.ranges.round_wears()), random.random() < 0.85, "blocks"
+    )
 
 
 def _column(phase: tuple[float, ...]) -> Floats:

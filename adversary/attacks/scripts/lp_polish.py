@@ -17,7 +17,7 @@ def polished(target: Target, candidate: Candidate, allowance: Allowance) -> list
     """The best rewards under which the policy, and OPT, choose as they do in the candidate."""
     problem, program = target.problem.convert(float), Pattern()
     wear = candidate.script.wear
-    idles, heavies = target.rewards(target.problem.bounds.wear_min), target.rewards(wear)
+    idles, heavies = target.ranges.idle_rewards, target.ranges.rewards(wear)
     offers = np.column_stack([candidate.idle, candidate.heavy, candidate.advice])
     rounds = [
         Round(

@@ -30,7 +30,7 @@ def solve_for_bound(
 
     Only values from the best candidate's up are looked for, so the bound is never below that.
     """
-    scale = float(target.rewards(wear)[1]) * max(float(target.factor), 1)
+    scale = float(target.ranges.rewards(wear)[1]) * max(float(target.factor), 1)
     padding = PADDING * target.problem.horizon * scale
     floor = best.value - padding
     found, bound, finished = _maximise(AllPatterns(), target, wear, floor, allowance)
@@ -47,13 +47,13 @@ def solve_for_bound(
 def _maximise(
     program: AllPatterns, target: Target, wear: Fraction, floor: float, allowance: Allowance
 ) -> Solved:
-    problem, (least, most) = target.problem, target.rewards(wear)
+    problem, (least, most) = target.problem, target.ranges.rewards(wear)
     rounds = [
         Round(
-            program.variable(*target.rewards(problem.bounds.wear_min)),
+            program.variable(*target.ranges.idle_rewards),
             # An action that earns nothing is as good as absent. With rate_min = 0 it is allowed.
             where(program.switch() if least else True, program.variable(least, most), 0),
-            program.variable(0, target.prohibitive(wear)) if target.advised else 0,
+            program.variable(0, target.ranges.prohibitive(wear)) if target.advised else 0,
         )
         for _ in range(problem.horizon)
     ]

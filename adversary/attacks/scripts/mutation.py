@@ -44,9 +44,9 @@ def contrary(script: Script, worn: Floats, random: Random) -> Script:
 
 
 def _other_wear(wear: Fraction, target: Target, random: Random) -> Fraction:
-    lo, step = exact(target.problem.bounds.wear_min), target.wear_step
-    jump = random.choice((-1, 1)) * random_length(int((target.heaviest - lo) / step), random)
-    return min(lo + max((wear - lo) // step + jump, 1) * step, target.heaviest)
+    lo, step = exact(target.problem.bounds.wear_min), target.ranges.wear_step
+    jump = random.choice((-1, 1)) * random_length(int((target.ranges.heaviest - lo) / step), random)
+    return min(lo + max((wear - lo) // step + jump, 1) * step, target.ranges.heaviest)
 
 
 def _shift(genes: Floats, random: Random) -> None:

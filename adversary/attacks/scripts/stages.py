@@ -53,8 +53,8 @@ class ScriptSearch:
         from adversary.attacks.scripts.milp_bound import solve_for_bound
 
         best = self._keep([])
-        needed = {best.script.wear, self._target.heaviest}
-        wears = dict.fromkeys([best.script.wear, *self._target.round_wears()])
+        needed = {best.script.wear, self._target.ranges.heaviest}
+        wears = dict.fromkeys([best.script.wear, *self._target.ranges.round_wears()])
         for done, wear in enumerate(wears):
             spare = allowance.seconds > 1 and allowance.evaluations >= EVALUATIONS_A_MILP * done
             if wear not in needed and not spare:
@@ -81,7 +81,7 @@ class ScriptSearch:
         first = replay(target, best)
         reached = target.score(first) if target.goal == "ratio" else first.value
         if (
-            reached >= best.value - abs(best.value) / 1000 - target.grid
+            reached >= best.value - abs(best.value) / 1000 - target.ranges.reward_grid
             or target.requests == "concave"
         ):
             return first
@@ -102,7 +102,7 @@ class ScriptSearch:
 
     def _keep(self, candidates: Iterable[Candidate]) -> Candidate:
         """The best so far, these included."""
-        noise = float(self._target.grid) / 100
+        noise = float(self._target.ranges.reward_grid) / 100
         for candidate in candidates:
             if self.best is None or candidate.value > self.best.value + noise:
                 self.best = candidate

@@ -55,13 +55,16 @@ class TracedRun:
 
     def _genes(self, values: Floats, *, snap: bool) -> Floats:
         def share(rewards: Floats, wear: Number) -> Floats:
-            least, most = map(float, self.target.rewards(wear))
+            least, most = map(float, self.target.ranges.rewards(wear))
             return np.round((rewards - least) / (most - least or 1), 10).clip(0, 1)
 
         table = [[value_of(cell, values) for cell in row] for row in self._table]
         idle, heavy, advice, price = np.array(table).T
         lo = self.target.problem.bounds.wear_min
-        extra, margin = float(self.wear - lo), MARGIN * float(self.target.rewards(self.wear)[1])
+        extra, margin = (
+            float(self.wear - lo),
+            MARGIN * float(self.target.ranges.rewards(self.wear)[1]),
+        )
         profit = heavy - idle - price * extra
         accepted = profit > margin / 10
         advice_refuses = heavy - idle - advice * extra <= margin / 10

@@ -39,17 +39,17 @@ def target_of(name, settings=PLAIN, bounds=(1, 3, 1, 0, 1), budget=5, goal="gap"
 
 def solved(target, allowance=UNLIMITED):
     [start] = evaluate(target, [next(families(target))])
-    return start, milp_bound.solve_for_bound(target, target.heaviest, start, allowance)
+    return start, milp_bound.solve_for_bound(target, target.ranges.heaviest, start, allowance)
 
 
 def brute_force(target):
     """Every instance on a grid, which holds the ties at a multiplier of zero."""
     budget, horizon, bounds = target.problem
-    lo, wear = bounds.wear_min, target.heaviest
-    least, most = target.rewards(wear)
+    lo, wear = bounds.wear_min, target.ranges.heaviest
+    least, most = target.ranges.rewards(wear)
     others = [[], [(wear, least)], [(wear, (3 * least + most) / 4)], [(wear, most)]]
-    menus = [Menu([(lo, idle), *other]) for idle in target.rewards(lo) for other in others]
-    advice = [0, target.prohibitive(wear)] if target.advised else [None]
+    menus = [Menu([(lo, idle), *other]) for idle in target.ranges.rewards(lo) for other in others]
+    advice = [0, target.ranges.prohibitive(wear)] if target.advised else [None]
     return max(
         target.replay(Instance(requests, budget, bounds=bounds, advice=hint), "").value
         for requests in product(menus, repeat=horizon)
