@@ -83,7 +83,8 @@ class Campaign:
             (self._expectation or self._phases).run(allowance)
             return
         closing = LONGEST_CLOSING_BLEND if target.policy is Augmented else LONGEST_CLOSING
-        searching = allowance.share(time=1 if not bounding else 0.3 if horizon <= closing else 0.7)
+        beside_milp = 0.3 if horizon <= closing else 0.7
+        searching = allowance.share(time=beside_milp if bounding else 1)
         # Over many rounds, our own policies are hurt most by scripts, which run in batches.
         batched = target.ours and horizon > LONGEST_MILP
         first = searching.share(time=0.06 if batched else 0.25, evaluations=0.25 if batched else 1)

@@ -53,7 +53,9 @@ class ExpectationSearch:
         self._target, self._given = target, draws
         self._draws = draws or USUAL_DRAWS
         self._counts = OF_REQUESTS if target.goal == "regret" else OF_COINS
-        self._first = PhaseSearch(target, seed, spread, climbers, self._seeds("search"))
+        self._first = PhaseSearch(
+            target, seed, spread, climbers, self._seeds("search", self._counts.search)
+        )
         self._second: PhaseSearch | None = None
 
     def plan(self, replay_seconds: float, allowance: Allowance) -> float:
@@ -68,7 +70,7 @@ class ExpectationSearch:
     def run(self, allowance: Allowance) -> None:
         """Search on a few draws, and go on from the best with more."""
         self._first.run(allowance.share(time=0.6, evaluations=0.8))
-        self._second = self._first.continued(self._seeds("refine"))
+        self._second = self._first.continued(self._seeds("refine", self._counts.refine))
         self._second.run(allowance.share(evaluations=0.2))
 
     def measured(self) -> tuple[Estimate, Outcome, tuple[Chance, ...]]:
@@ -88,7 +90,7 @@ class ExpectationSearch:
         finalists = [ranked[0], simplest, *first.unfitted.ranked()[:1]]
         if self._second:
             finalists += self._second.unfitted.ranked()[:1] + self._second.archive.ranked()[:2]
-        seeds = self._seeds("select")
+        seeds = self._seeds("select", self._counts.select)
         distinct = {trial.scenario: trial for trial in finalists}.values()
         winner = max(
             (on_other_coins(target, t, seeds) for t in distinct), key=first.archive.fitness
@@ -97,8 +99,8 @@ class ExpectationSearch:
             return nearest_miss(target, [winner, *(t for t in ranked if t not in finalists)])
         return winner
 
-    def _seeds(self, step: str) -> list[int]:
-        return draw_seeds(self._target.settings.seed, getattr(self._counts, step), step)
+    def _seeds(self, step: str, count: int) -> list[int]:
+        return draw_seeds(self._target.settings.seed, count, step)
 
 
 def _over_coins(target: Target, instance: Instance, seeds: Sequence[int]) -> Iterator[Outcome]:

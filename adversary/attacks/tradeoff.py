@@ -92,8 +92,9 @@ def survey(cells: Grid, allowance: Allowance, seed: int, spread: Map, jobs: int)
         if not found:
             raise
         interrupted = True
-    for row in cells.policies.values() if not interrupted else ():
-        found += filter(None, map(_constructed, row))
+    if not interrupted:
+        for row in cells.policies.values():
+            found += filter(None, map(_constructed, row))
     found = list(dict.fromkeys(found))
 
     def worst(named: Mapping[str, Row]) -> dict[str, dict[Fraction, Outcome]]:

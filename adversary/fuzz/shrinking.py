@@ -99,8 +99,10 @@ def _fewer_rounds(draft: Draft, trial: Trial) -> Iterator[Edit]:
         del draft.rounds[span.start : span.stop]
         draft.budget -= wear
 
+    if len(draft.rounds) <= 1:
+        return
     steps = trial.trace.steps if trial.trace else ()
-    for span in _spans(len(draft.rounds)) if len(draft.rounds) > 1 else ():
+    for span in _spans(len(draft.rounds)):
         played = sum(step.wear for step in steps[span.start : span.stop])
         for wear in dict.fromkeys((played, len(span) * draft.bounds.wear_min, 0)):
             yield partial(drop, span, wear)

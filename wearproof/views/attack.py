@@ -48,7 +48,9 @@ def facts(found: Attack, names: dict[str, str], paths: list[Path]) -> dict[str, 
     if remarks := notes(found):
         told["Note"] = " ".join(remarks)
     theirs = [part for flag, name in names.items() if ":" in name for part in (f"--{flag}", name)]
-    first = "one draw" if found.goal == "regret" else "the nearest miss" if missed else "the worst"
+    first = "the nearest miss" if missed else "the worst"
+    if found.goal == "regret":
+        first = "one draw"
     for which, path in zip((first, "the smallest"), paths, strict=False):
         told[f"Replay {which}"] = shlex.join(["wearproof", "replay", str(path), *theirs])
     return told

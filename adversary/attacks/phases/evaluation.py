@@ -142,7 +142,8 @@ def _play_phase(
         room = box.remaining - level
         if room < 0.99 * min(space.lightest, space.wear_step) or (box.retired and room < math.inf):
             break
-        if rounds.steady and played and room >= 2 * space.heaviest <= box.remaining:
+        far_from_the_end = min(room, box.remaining) >= 2 * space.heaviest
+        if rounds.steady and played and far_from_the_end:
             request = played[-1]
         else:
             progress = min(done / max(min(phase.rounds, length) - 1, 1), 1)

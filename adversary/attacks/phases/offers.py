@@ -88,17 +88,16 @@ class Rounds:
         if offer.final_level is None:
             return first
         least, most = space.rewards(wear)
-        first, last = (
-            first or space.tiny * most,
-            space.reward_at(wear, offer.final_level) or space.tiny * most,
-        )
+        first = first or space.tiny * most  # a geometric path cannot start or end at zero
+        last = space.reward_at(wear, offer.final_level) or space.tiny * most
         reward = space.round_reward(first ** (1 - progress) * last**progress)
         return min(max(reward, least), most)
 
     def _shaped(self, points: Sequence[Action]) -> Menu:
         """The request, with its padding on the line from idling to the first offer."""
         space, padded = self._space, [points[0]]
-        for count in range(1, self._padding + 1) if len(points) > 1 else ():
+        padding = self._padding if len(points) > 1 else 0
+        for count in range(1, padding + 1):
             (lightest, idling), (heavier, reward) = points[:2]
             wear = space.round_wear(
                 float(lightest + (heavier - lightest) * count / (self._padding + 1))
@@ -187,4 +186,5 @@ def _close_by_trend(bracket: Bracket, earlier: list[float]) -> None:
     if not earlier:
         bracket.close()
     elif not bracket.guess(earlier[-1] * (1 - 4e-6)):
-        bracket.close(2 * earlier[-1] - earlier[-2:][0])
+        before_last = earlier[-2] if len(earlier) > 1 else earlier[-1]
+        bracket.close(2 * earlier[-1] - before_last)
