@@ -6,6 +6,7 @@ from decimal import Context
 from fractions import Fraction
 from typing import NamedTuple
 
+from adversary.play.advice import noted_advice
 from reference import Curve, Menu, Number, Request, Step, Trace
 from reference.numbers import exact
 
@@ -39,6 +40,11 @@ def show_number(value: Number | None, digits: int = 6) -> str:
     decimal = f"{float(value):.{digits}g}"
     is_short = abs(numerator) < 10**digits and denominator <= 10 ** (digits // 2)
     return str(value) if is_short and Fraction(decimal) != value else decimal
+
+
+def show_decimal(value: Number, digits: int) -> str:
+    """Never as a fraction, so that sizes are easy to compare. A ratio may be infinite."""
+    return "infinite" if value == math.inf else show_number(float(value), digits)
 
 
 def json_number(value: Number | None, exactly: bool) -> str | float | None:
@@ -93,8 +99,8 @@ def both_ends(cells: Callable[[int], dict[str, str]], count: int, limit: int) ->
 def _step_cells(step: Step) -> dict[str, str]:
     titles = ("multiplier", "wear", "reward", "remaining", "earned")
     cells = {title: show_number(getattr(step, title)) for title in titles}
-    advice, mode = getattr(step.note, "advice", None), mode_of(step)
-    if isinstance(advice, Step):
+    advice, mode = noted_advice(step), mode_of(step)
+    if advice is not None:
         cells["advice earned"] = show_number(advice.earned)
     if mode:
         cells["mode"] = mode_label(mode)

@@ -14,8 +14,6 @@ import inspect
 from collections.abc import Callable
 from typing import NamedTuple
 
-Command = Callable[..., None]
-
 
 class FlagGroup(NamedTuple):
     """Marks a parameter that stands for the flags of `read`, and gets what `read` returns."""

@@ -1,13 +1,12 @@
 """An attack's result in words, for the terminal and the page."""
 
-import math
 import shlex
 from collections.abc import Iterator
 from pathlib import Path
 
 from adversary import Attack, Estimate, Outcome
 from adversary.attacks.result import CONFIDENCE, REQUEST_CLASSES, ratio
-from adversary.display import Table, round_table, show_number, show_request
+from adversary.display import Table, round_table, show_decimal, show_number, show_request
 from reference import Hedged, Number, hedged_ratio
 from wearproof.plugins import DEFAULT_ADVISER, DEFAULT_ROB
 from wearproof.views.terminal import print_table, say
@@ -107,22 +106,18 @@ def _policy(found: Attack, names: dict[str, str]) -> str:
 def _case(found: Attack, value: Number, case: Outcome | Estimate) -> str:
     name = "ADV" if found.goal == "consistency" else "OPT"
     parts = [
-        f"{name} {_decimal(case.benchmark)}",
-        f"ALG {_decimal(case.reward)}",
+        f"{name} {show_decimal(case.benchmark, DIGITS)}",
+        f"ALG {show_decimal(case.reward, DIGITS)}",
     ]
     quotient = ratio(case.benchmark, case.reward)
     if case.reward and quotient != value:
-        parts.append(f"ratio {_decimal(quotient, 5)}")
+        parts.append(f"ratio {show_decimal(quotient, 5)}")
     horizon = len((case if isinstance(case, Outcome) else found.worst).trace.steps)
-    return f"{_decimal(value)} at T = {horizon} ({', '.join(parts)})"
-
-
-def _decimal(value: Number, digits: int = DIGITS) -> str:
-    return "infinite" if value == math.inf else show_number(float(value), digits)
+    return f"{show_decimal(value, DIGITS)} at T = {horizon} ({', '.join(parts)})"
 
 
 def _measured(found: Attack, estimate: Estimate) -> str:
-    low, high = (_decimal(end, 5) for end in estimate.interval)
+    low, high = (show_decimal(end, 5) for end in estimate.interval)
     text = f"{_case(found, estimate.value, estimate)}; {CONFIDENCE:.0%} interval {low} to {high}"
     if found.goal == "regret":
         a_round = float(estimate.value) / len(found.worst.trace.steps)

@@ -1,14 +1,15 @@
 """The consistency-robustness frontier, as a table and as JSON."""
 
-import math
 from collections.abc import Mapping
 from fractions import Fraction
 
 from adversary import Frontier, Outcome
 from adversary.attacks.result import REQUEST_CLASSES, ratio
-from adversary.display import json_number, show_number
+from adversary.display import json_number, show_decimal
 from reference import Number
 from wearproof.views.terminal import print_table, say
+
+DIGITS = 4
 
 
 def as_json(found: Frontier, benchmark: str, exact: bool) -> dict[str, object]:
@@ -43,7 +44,8 @@ def show(found: Frontier, benchmark: str) -> None:
         f"{REQUEST_CLASSES[found.requests]}, replayed exactly:",
         wrap=True,
     )
-    columns = [("proved", {e: _shown(r) for e, r in found.proved.items()})] if found.proved else []
+    proved = {epsilon: show_decimal(most, DIGITS) for epsilon, most in found.proved.items()}
+    columns = [("proved", proved)] if proved else []
     for name, row in (*found.policies.items(), *found.worst.items()):
         columns.append((name, {epsilon: _attained(case) for epsilon, case in row.items()}))
     epsilons = sorted({epsilon for _, cells in columns for epsilon in cells})
@@ -75,8 +77,4 @@ def notes(found: Frontier) -> list[str]:
 
 
 def _attained(case: Outcome) -> str:
-    return _shown(ratio(case.benchmark, case.reward)) if case.benchmark else "none"
-
-
-def _shown(value: Number) -> str:
-    return "infinite" if value == math.inf else show_number(float(value), 4)
+    return show_decimal(ratio(case.benchmark, case.reward), DIGITS) if case.benchmark else "none"
