@@ -16,9 +16,9 @@ from wearproof.battery.forecast import LAST_WEEK, Forecast
 from wearproof.battery.policy_inputs import Terms
 from wearproof.battery.results import Backtest
 from wearproof.battery.synthetic import synthetic_market
+from wearproof.files.places import inside
 from wearproof.files.storage import make_folder
 from wearproof.plugins import DEFAULT_ROB, blaming, load, policy_named
-from wearproof.prices.messages import inside
 from wearproof.prices.options import PriceOptions
 from wearproof.prices.reader import read_prices
 from wearproof.prices.series import PriceSeries

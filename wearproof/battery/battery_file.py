@@ -10,8 +10,8 @@ from typing import Any
 from reference import InputError
 from reference.numbers import parse_number
 from wearproof.battery.description import CELLS, Battery
+from wearproof.files.places import inside
 from wearproof.files.storage import decode, read_bytes
-from wearproof.prices.messages import inside
 
 KEYS = (*(field.name for field in fields(Battery)), "cell")
 _LIMIT = 100_000  # bytes

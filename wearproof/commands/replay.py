@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from reference import InputError
 from wearproof.commands import policy_flags as flags
 from wearproof.files.claims import read_claims
+from wearproof.files.places import inside
 from wearproof.files.reading import read_witness
 from wearproof.plugins import blaming
 from wearproof.running import examine
@@ -44,10 +44,8 @@ def replay(
     with redirect_stdout(sys.stderr), blaming(*filter(None, chosen.values())):
         own = None if claims is None else read_claims(claims)
         found = read_witness(witness, loaded=own.code() if own else None, **chosen)
-        try:
+        with inside(witness):
             again = decide(found, own or ())
-        except InputError as error:
-            raise InputError(f"{witness}: {error}") from None
         result = examine(again.trace, notify=notify) if again.trace else None
     if json:
         print_json(replay_json(found.claim, again, result))

@@ -10,6 +10,7 @@ from proofs_check.catalogue import Catalogue
 from proofs_check.claim import Claim
 from proofs_check.premises import with_premises
 from reference import InputError
+from wearproof.files.places import inside
 from wearproof.plugins import load_module, place_in_user_code
 
 
@@ -49,10 +50,8 @@ def read_claims(path: Path | str) -> ClaimsFile:
     """
     path = Path(path)
     claims = ClaimsFile(path.resolve(), _load(path))
-    try:
+    with inside(path):
         with_premises([claim.id for claim in claims], Catalogue(claims))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     return claims
 
 

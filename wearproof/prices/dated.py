@@ -7,9 +7,10 @@ from pathlib import Path
 import polars as pl
 
 from reference.errors import InputError
+from wearproof.files.places import inside
 from wearproof.prices.files import read_tables
 from wearproof.prices.layout import date_columns
-from wearproof.prices.messages import choices, inside, refuse_any
+from wearproof.prices.messages import choices, refuse_any
 from wearproof.prices.numbers import holds_numbers, read_numbers
 from wearproof.prices.options import PriceOptions
 from wearproof.prices.stamps import read_dates, split_stamps

@@ -14,9 +14,10 @@ import fastexcel
 import polars as pl
 
 from reference.errors import InputError
+from wearproof.files.places import inside
 from wearproof.files.storage import read_bytes
 from wearproof.prices.code_pages import read_text
-from wearproof.prices.messages import LINE, inside
+from wearproof.prices.messages import LINE
 from wearproof.prices.tables import HEAD_ROWS, Table, first_data_row, make_table
 
 MAX_BYTES = 500_000_000  # of a file, and of a workbook once unpacked

@@ -1,7 +1,6 @@
 """How the reader's messages show a user's text and its place."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 import polars as pl
 
@@ -29,12 +28,3 @@ def refuse_any(rows: pl.DataFrame, bad: pl.Series, cells: pl.Series, problem: st
     if bad.any():
         first = bad.arg_true()[0]
         raise InputError(f"line {rows[LINE][first]}: {quote(cells[first])} {problem}")
-
-
-@contextmanager
-def inside(source: object) -> Iterator[None]:
-    """Put the name of a file or sheet before any message raised here."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{source}: {error}") from None

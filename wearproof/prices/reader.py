@@ -7,11 +7,12 @@ from pathlib import Path
 import polars as pl
 
 from reference.errors import InputError
+from wearproof.files.places import inside
 from wearproof.prices.days import Timeline
 from wearproof.prices.doubts import zero_days
 from wearproof.prices.files import read_tables
 from wearproof.prices.intervals import to_intervals
-from wearproof.prices.messages import NoPrices, choices, inside
+from wearproof.prices.messages import NoPrices, choices
 from wearproof.prices.options import PriceOptions
 from wearproof.prices.publishers import recognise
 from wearproof.prices.selection import place_of, select
