@@ -95,6 +95,13 @@ class Target:
         """Whether to search scripts. Our pricing policies treat a line as they do its ends."""
         return self.requests != "concave" or self.policy in BRANCHLESS
 
+    def problem_told(self, in_floats: Problem) -> Problem:
+        """What a policy is told in a search: the problem in floats, if it can be.
+
+        The exact guard would solve its game anew for each change between floats and rationals.
+        """
+        return self.problem if self.whole else in_floats
+
     def shortened(self) -> "Target":
         """Over a horizon that is quick to play."""
         return self if self.whole else self.lasting(min(self.problem.horizon, SAMPLE_ROUNDS))

@@ -140,7 +140,6 @@ class Runs:
     def _settle(self, offer: Offer, number: int, action: Action) -> float:
         """Policies often agree, so each schedule is made once."""
         if (offer, action) not in self._settled:
-            self._settled[offer, action] = self._plant.battery.discount(number) * offer.settle(
-                action
-            )
+            discount = self._plant.battery.discount(number)
+            self._settled[offer, action] = discount * offer.settle(action)
         return self._settled[offer, action]

@@ -122,8 +122,7 @@ class BlackBox:
 
     def _fresh_policy(self) -> Policy:
         target = self._target
-        # The exact guard would solve its game anew for each change between floats and rationals.
-        problem = target.problem if target.whole else self._problem
+        problem = target.problem_told(self._problem)
         return target.policy(problem, replace(target.settings, seed=self._seed))
 
     def _replayed_policy(self) -> Policy:

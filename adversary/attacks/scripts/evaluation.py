@@ -54,13 +54,13 @@ class _Heavy(NamedTuple):
 def _evaluate(target: Target, scripts: Sequence[Script]) -> list[Candidate]:
     """Every array here has one row a round and one column a script."""
     problem, grid = target.problem.convert(float), float(target.ranges.reward_grid)
-    lo = problem.bounds.wear_min
+    lo, ranges = problem.bounds.wear_min, target.ranges
     limits = {
-        wear: [*map(float, (wear, *target.ranges.rewards(wear), target.ranges.prohibitive(wear)))]
+        wear: [*map(float, (wear, *ranges.rewards(wear), ranges.prohibitive(wear)))]
         for wear in {script.wear for script in scripts}
     }
     wear, least, most, prohibitive = np.array([limits[script.wear] for script in scripts]).T
-    idle_least, idle_most = map(float, target.ranges.idle_rewards)
+    idle_least, idle_most = map(float, ranges.idle_rewards)
     genes = np.stack([script.genes for script in scripts], axis=-1)
 
     def between(low: Floats | float, high: Floats | float, share: Floats) -> Floats:

@@ -67,9 +67,8 @@ def random_phases(target: Target, random: Random) -> Script:
         quiet = [random_level(random) if random.random() < 0.5 else 0 for _ in (EXCESS, IDLE)]
         aim, advice = random_level(random), random_level(random) * target.advised
         genes[:, start:] = _column((aim, *quiet, advice))
-    return Script(
-        genes, random.choice(target.ranges.round_wears()), random.random() < 0.85, "blocks"
-    )
+    wear = random.choice(target.ranges.round_wears())
+    return Script(genes, wear, adaptive=random.random() < 0.85, method="blocks")
 
 
 def _column(phase: tuple[float, ...]) -> Floats:

@@ -41,8 +41,7 @@ class _OwnPolicy:
     """A user's policy, one member at a time, with the methods of a `Pacer`."""
 
     def __init__(self, target: Target, problem: Problem) -> None:
-        # The exact guard would solve its game anew for each change between floats and rationals.
-        known = target.problem if target.whole else problem
+        known = target.problem_told(problem)
         self._player = Referee(problem, target.policy(known, target.settings))
         blends = isinstance(self._player.policy, Augmented)
         self._guide = Pacer(Robust, problem, target.settings) if blends else None

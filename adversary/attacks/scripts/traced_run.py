@@ -61,10 +61,8 @@ class TracedRun:
         table = [[value_of(cell, values) for cell in row] for row in self._table]
         idle, heavy, advice, price = np.array(table).T
         lo = self.target.problem.bounds.wear_min
-        extra, margin = (
-            float(self.wear - lo),
-            MARGIN * float(self.target.ranges.rewards(self.wear)[1]),
-        )
+        extra = float(self.wear - lo)
+        margin = MARGIN * float(self.target.ranges.rewards(self.wear)[1])
         profit = heavy - idle - price * extra
         accepted = profit > margin / 10
         advice_refuses = heavy - idle - advice * extra <= margin / 10
