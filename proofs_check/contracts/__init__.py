@@ -1,6 +1,8 @@
 """The contracts of the loops that a proof does not unroll, tried on the real functions."""
 
-from collections.abc import Callable, Iterator
+import sys
+from collections.abc import Callable, Hashable, Iterator
+from functools import lru_cache
 from random import Random
 from typing import NamedTuple
 
@@ -25,13 +27,32 @@ class Contract(NamedTuple):
     cost: int = 1  # of a trial, so that a dear one is tried less often
 
     def first_failure(self, seed: int, trials: int) -> str | None:
-        random = Random(seed)
-        try:
-            return next(
-                (each for _ in range(trials // self.cost) for each in self.failures(random)), None
-            )
-        except Exception as error:
-            return f"it raises {type(error).__name__}: {error}"
+        """Many proofs rest on one contract, so it is tried once while `reference` is unchanged."""
+        return _first_failure(self, seed, trials, tuple(_reference_code()))
+
+
+@lru_cache(maxsize=32)
+def _first_failure(contract: Contract, seed: int, trials: int, code: Hashable) -> str | None:
+    random = Random(seed)
+    try:
+        for _ in range(trials // contract.cost):
+            if failure := next(contract.failures(random), None):
+                return failure
+    except Exception as error:
+        return f"it raises {type(error).__name__}: {error}"
+    return None
+
+
+def _reference_code() -> Iterator[Hashable]:
+    """Every function's code and every plain constant, so that one that is patched is noticed."""
+    for name in sorted(name for name in sys.modules if name.partition(".")[0] == "reference"):
+        values = list(vars(sys.modules[name]).values())
+        for value in [
+            *values,
+            *(m for v in values if isinstance(v, type) for m in vars(v).values()),
+        ]:
+            function = getattr(value, "fget", None) or getattr(value, "__wrapped__", value)
+            yield getattr(function, "__code__", value if isinstance(value, int | float) else None)
 
 
 _POINTS = f"menus and curves of {MOST_POINTS} points"

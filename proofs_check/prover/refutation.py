@@ -23,7 +23,8 @@ from reference import Action, Curve, Instance, Menu, Number, Problem, Settings, 
 from reference.frontier import frontier
 
 VARIATIONS, ROUNDS_A_SKETCH = 40, 3_000
-EXAMPLES = 2_000
+EXAMPLES, STEERED_EXAMPLES = 400, 2_000
+"""For the search. A claim that is only true or false gives it little to steer by."""
 
 _Round = tuple[list[Action], Number]
 
@@ -130,6 +131,7 @@ def _search(task: Task, seed: int) -> Trace | None:
         return -1 if first_break(task, trace.instance, trace.settings) else 1
 
     strategy = cases(guard=task.guard, concave=task.requests != "any")
+    examples = STEERED_EXAMPLES if task.slack else EXAMPLES
     with suppress(Exception):  # the policy raises, or refuses every case
-        return search(task.policy, slack, strategy, seed=seed, examples=EXAMPLES).witness
+        return search(task.policy, slack, strategy, seed=seed, examples=examples).witness
     return None

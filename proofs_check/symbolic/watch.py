@@ -5,7 +5,9 @@ that changes or an error that is caught. So each line's bytecode is read when it
 """
 
 import dis
+import gc
 import inspect
+import signal
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -57,18 +59,23 @@ class Watch:
         self.tests_for_none = False  # whether a line that was run does, other than in `Settings`
         self._lines: dict[tuple[CodeType, int, int], list[str]] = {}  # vetted; what each assigns
         self._count = 0
+        handlers = map(signal.getsignal, signal.valid_signals())
+        self._signal_handlers = {id(getattr(handler, "__code__", None)) for handler in handlers}
 
     def begin(self) -> None:
         self.raised, self._count = None, 0
 
     def watched(self, function: Callable[..., Result], *arguments: object) -> Result:
         """Call code that is under proof."""
-        outer = sys.gettrace()
+        outer, collects = sys.gettrace(), gc.isenabled()
+        gc.disable()  # or its callbacks and finalisers would pass for code under proof
         sys.settrace(self._on_call)
         try:
             result = function(*arguments)
         finally:
             sys.settrace(outer)
+            if collects:
+                gc.enable()
             name = self.constants.overwritten(self.stores)
             if name:
                 refuse(
@@ -86,7 +93,7 @@ class Watch:
 
     def _on_call(self, frame: FrameType, _: str, __: object) -> Any:
         """Watch what watched code calls, be it through a library, but not what the prover calls."""
-        if is_trusted(module_of(frame)):
+        if is_trusted(module_of(frame)) or id(frame.f_code) in self._signal_handlers:
             return None
         caller = frame.f_back
         while caller and is_library(module_of(caller)):

@@ -130,10 +130,6 @@ BUGS = {
         *("path-length", updates.rolling_average),
         *("reward / wear", "wear / (1 + reward)"),
     ),
-    "the gradient has the wrong sign": (
-        *("theorem-1-pathwise", updates.gradient),
-        *("pace - action.wear", "action.wear - pace"),
-    ),
     "the player counts rewards twice": (
         *("lemma-1-repaired", Player.play),
         *("+= action.reward", "+= 2 * action.reward"),

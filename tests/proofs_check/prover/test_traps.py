@@ -4,6 +4,7 @@ In each trap, the line marked `# here` would mislead a prover that went on.
 """
 
 import contextlib
+import gc
 import inspect
 import itertools
 import math
@@ -369,3 +370,15 @@ def test_a_guard_may_not_count_how_often_line_5_asks_it():
             return self.asked > 5 or super().holds(state)
 
     assert "changes its state" in prove_consistent(Tires).reason
+
+
+def test_the_collector_is_not_taken_for_code_under_proof():
+    gc.callbacks.append(callback := lambda *_: time.time())
+    usual = gc.get_threshold()
+    gc.set_threshold(20, 10**6)
+    try:
+        assert prove(Reserving, keeps_reserve)
+    finally:
+        gc.set_threshold(*usual)
+        gc.callbacks.remove(callback)
+    assert gc.isenabled()
