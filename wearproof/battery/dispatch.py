@@ -43,7 +43,8 @@ def dispatch(
     stands for some of the fields of `Battery` or `Terms`.
 
     `level` is the state of charge measured as the day starts, as a share of its capacity. `health`
-    is the measured capacity, as a share of nameplate; it corrects the remaining budget.
+    is the measured capacity, as a share of nameplate; it corrects the remaining budget. So does
+    selling a surplus over the midnight level. After a correction, no guarantee applies again.
 
     The state stores `policy`, `rob`, `advice` and `model` by name, so they are written as their
     flags are. `price_options` says how to read an advice file. A refusal raises `InputError`, and

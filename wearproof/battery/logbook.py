@@ -14,7 +14,7 @@ from wearproof.battery.monitoring import monitor_corrected, monitor_so_far
 from wearproof.battery.plant import Plant
 from wearproof.battery.state import Entry
 
-_ROUNDING = 1e-15  # of a health
+ROUNDING = 1e-15  # of a health
 
 
 class ReplayError(InputError):
@@ -67,7 +67,7 @@ class Logbook:
     def correction(self, health: float | None, forced_wear: float) -> float:
         """What the next day's measurements take from the budget. It is negative if they add."""
         unbooked = self._player.remaining - self.condition(health)[0]
-        return float(forced_wear + (unbooked if abs(unbooked) > _ROUNDING else 0.0))
+        return float(forced_wear + (unbooked if abs(unbooked) > ROUNDING else 0.0))
 
     def play(self, entry: Entry, request: Request) -> Step:
         """Apply an entry's measurements to the budget, and then let the policy decide."""

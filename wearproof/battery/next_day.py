@@ -10,7 +10,7 @@ from proofs_check import Report
 from reference import Curve, InputError, Menu, PolicyFactory
 from wearproof.battery.advice import REPLAN, YEAR, Advice, Adviser, adviser
 from wearproof.battery.levels import measured_levels, usual_levels
-from wearproof.battery.logbook import Logbook, reopen
+from wearproof.battery.logbook import ROUNDING, Logbook, reopen
 from wearproof.battery.plant import Offer, Plant
 from wearproof.battery.schedule import start_times
 from wearproof.battery.state import Entry, Interval, Order, State
@@ -29,6 +29,7 @@ class Dispatched:
     report: Report  # the step monitor's, on the run so far
     capacity: float  # the day's, in MWh
     repeated: bool  # whether the day had been dispatched before, so that nothing changed
+    corrected_on: int | None = None  # the first day, from 1, on which the budget was corrected
 
     @property
     def started(self) -> bool:
@@ -64,6 +65,8 @@ def next_day(
         _check_follows(state.latest, day)
 
     book, advised = reopen(plant, policy, state.log), adviser(advice, plant)
+    if health is not None and not state.log:
+        _check_first_health(book, health)
     past = list(zip(book.corrections, book.requests, strict=True))
     for correction, request in past if advice == REPLAN else past[-YEAR:]:
         advised.correct(correction)
@@ -75,12 +78,13 @@ def next_day(
     step, forced = book.steps[-1], offer.forced
     schedule = plant.schedule(offer, number, step.action)
     columns = day.hours, day.prices, schedule.power, schedule.level
+    spent = any(book.corrections) and step.remaining < ROUNDING  # a correction leaves a residue
     order = Order(
         date=day.date,
         wear_price=state.battery.wear_price(step.multiplier) if step.wear else None,
         revenue=float(step.reward + state.battery.discount(number) * forced.reward),
         wear=float(step.wear + forced.wear),
-        remaining=float(step.remaining),
+        remaining=0.0 if spent else float(step.remaining),
         reserve=schedule.reserve,
         skipped_days=skipped,
         schedule=tuple(map(Interval, start_times(day), *(column.tolist() for column in columns))),
@@ -90,7 +94,8 @@ def next_day(
 
 def _dispatched(state: State, order: Order, book: Logbook, *, repeated: bool = False) -> Dispatched:
     capacity = state.battery.energy * book.latest_health
-    return Dispatched(order, state, book.monitor(), capacity, repeated)
+    corrected_on = next((day for day, wear in enumerate(book.corrections, 1) if wear), None)
+    return Dispatched(order, state, book.monitor(), capacity, repeated, corrected_on)
 
 
 def _play(
@@ -133,6 +138,16 @@ def _check_measurements(level: float | None, health: float | None) -> None:
     if health is not None and not 0.01 <= health <= 1:
         raise InputError(
             f"health is {health:g}, but must be from 0.01 to 1 (a share of nameplate: 93% is 0.93)"
+        )
+
+
+def _check_first_health(book: Logbook, health: float) -> None:
+    budget, _, bounds = book.plant.problem
+    if bounds.retired(book.condition(health)[0]):
+        raise InputError(
+            f"a health of {health:g} is a loss of {100 * (1 - health):.4g}% of capacity, so the "
+            f"wear budget of {100 * float(budget):.4g}% cannot pay for a first day. The budget "
+            "counts from a new battery: give a --wear-budget of that loss plus what is to be spent"
         )
 
 

@@ -49,14 +49,18 @@ def dispatch(
     level: Annotated[
         str | None,
         Option(
-            metavar="SHARE", help="The state of charge measured as the day starts, from 0 to 1."
+            metavar="SHARE",
+            help="The state of charge measured as the day starts, from 0 to 1. Selling any "
+            "surplus over the midnight level corrects the budget, which ends every guarantee "
+            "for good.",
         ),
     ] = None,
     health: Annotated[
         str | None,
         Option(
             metavar="SHARE",
-            help="The measured capacity, as a share of nameplate. It corrects the budget.",
+            help="The measured capacity, as a share of nameplate. If it differs from the books "
+            "it corrects the budget, which ends every guarantee for good.",
         ),
     ] = None,
     battery: BatteryFlags,

@@ -21,6 +21,8 @@ def show_dispatch(done: Dispatched, path: Path, notices: Sequence[str], *, as_js
     if (end := done.state.log[-1].end_level) is not None:
         notify(f"the day cannot reach the midnight level, and ends at {end:.1%} of capacity")
     if as_json:
+        if done.corrected_on == len(done.state.log):
+            notify(f"guarantees: {_guarantees_ended(done)}")
         if done.report.violations:
             notify(f"monitor: {_monitor(done.report)}")
         print_json(_document(done) | {"notices": notices})
@@ -51,7 +53,7 @@ def _document(done: Dispatched) -> dict[str, object]:
         "capacity": done.capacity,
         "checks": _checks(report),
         "violations": [{"claim": v.claim, "round": v.round} for v in report.violations],
-        "budget_corrected": _is_corrected(report),
+        "budget_corrected": done.corrected_on is not None,
     }
 
 
@@ -59,31 +61,42 @@ def _checks(report: Report) -> int:
     return sum(check.status != "not applicable" for check in report.checks)
 
 
-def _is_corrected(report: Report) -> bool:
-    return any(check.reason == CORRECTED for check in report.checks)
+def _guarantees_ended(done: Dispatched) -> str:
+    log = done.state.log
+    if done.corrected_on != len(log):
+        return f"none applies, since a measurement corrected the budget on day {done.corrected_on}"
+    cause = "the measured health"
+    if log[-1].forced_wear:
+        cause = "the wear of selling the charge above the midnight level"
+    return f"NONE applies from today on, for good: {cause} has corrected the budget"
 
 
 def _monitor(report: Report) -> str:
     failed = [f"{c.name} fails on day {c.round}" for c in report.checks if c.violations]
     text = f"{_checks(report)} checks, step by step: {'; '.join(failed) or 'none failed'}"
-    if _is_corrected(report):
-        text += f". As {CORRECTED}, no guarantee applies, and only the actions are checked"
+    if any(check.reason == CORRECTED for check in report.checks):
+        text += f". As {CORRECTED}, only the actions are checked"
     return text
 
 
 def _facts(done: Dispatched) -> dict[str, str]:
     state, order = done.state, done.order
+    remaining = round(order.remaining, 15)  # what is smaller is rounding error
     facts = {
         "Day": f"{order.date}, number {len(state.log):,}, under the policy {state.policy}",
         "Battery": describe_battery(state.battery),
         "Budget": describe_budget(state.battery, state.horizon),
         "Revenue": f"{order.revenue:,.2f} {state.currency or 'currency units'}",
-        "Wear": f"{100 * order.wear:.4g}% of capacity, leaving {100 * order.remaining:.6g}%",
+        "Wear": f"{100 * order.wear:.4g}% of capacity, leaving {100 * remaining:.6g}%",
     }
     if done.capacity != state.battery.energy:
         facts["Capacity"] = f"{done.capacity:.5g} MWh today"
     if (level := state.log[-1].level) is not None:
         facts["Level"] = f"measured at {level:.1%} of capacity as the day starts"
+    if (health := state.log[-1].health) is not None:
+        facts["Health"] = f"measured at {100 * health:.6g}% of nameplate as the day starts"
+    if done.corrected_on:
+        facts["Guarantees"] = _guarantees_ended(done)
     if state.battery.discount_rate:
         facts["Revenue"] += ", discounted to the first day, as is the wear price"
     if order.wear_price is not None:
