@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from inspect import signature
 from pathlib import Path
@@ -12,7 +13,7 @@ from wearproof.battery.advice import Advice
 from wearproof.battery.advice_file import read_advice
 from wearproof.battery.backtest import backtest
 from wearproof.battery.battery_file import make_battery
-from wearproof.battery.forecast import LAST_WEEK, Forecast
+from wearproof.battery.forecast import LAST_WEEK, Forecast, forecast_days
 from wearproof.battery.policy_inputs import Terms
 from wearproof.battery.results import Backtest
 from wearproof.battery.synthetic import synthetic_market
@@ -60,7 +61,7 @@ def backtest_files(
 ) -> Study:
     """Each argument is as its flag gives it. `notify` hears of notices, and of slow progress.
 
-    The folder `out` is made once the inputs have been read, and before the long work.
+    The folder `out` is tried before the long work, and is left as it was.
     """
     sized = battery.keys() & _EXAMPLE_SIZE.keys()
     described = make_battery(battery if sized else {**_EXAMPLE_SIZE, **battery})
@@ -73,7 +74,7 @@ def backtest_files(
     for notice in notices:
         notify(notice)
     if out:
-        make_folder(out)
+        _try_folder(out)
 
     def progress(done: int) -> None:
         if (model or described.needs_solver) and done % 20 == 1:
@@ -93,6 +94,18 @@ def backtest_files(
     names = tuple(file.name for file in files)
     sources = tuple(Path(source).name for source in forecast)
     return Study(result, names, sources, rob or DEFAULT_ROB, series.currency, advised, notices)
+
+
+def _try_folder(folder: Path) -> None:
+    """Refuse a folder that cannot be made or written in, and leave no new one behind."""
+    real = Path(os.path.realpath(folder))
+    missing = [each for each in (real, *real.parents) if not os.path.lexists(each)]
+    try:
+        make_folder(folder)
+    finally:
+        for each in missing:
+            with suppress(OSError):
+                each.rmdir()
 
 
 def _policies(names: Sequence[str], rob: str | None) -> dict[str, PolicyFactory]:
@@ -118,10 +131,23 @@ def _read_forecast(
     for source in sources:
         if not os.path.exists(source):  # noqa: PTH110 (Path.exists raises on a long name)
             raise InputError(f'--forecast {source}: give files that exist, or "{LAST_WEEK}"')
-    options = replace(options, column=column or options.column, idle_gaps=True)
     with inside("--forecast"):
-        series = read_prices([Path(source) for source in sources], options)
+        series = _read_column(sources, column, options)
     currencies = {series.currency, real.currency} - {None}
     if len(currencies) > 1 and "$" not in currencies:
         raise InputError(f"the forecast is in {series.currency}, and the prices in {real.currency}")
-    return series.days, [f"Forecast: {each}" for each in series.notices if each not in real.notices]
+    with inside(f"--forecast {', '.join(sources)}"):
+        forecast_days(series.days, real.days)
+    # The gaps that remain are on days that need no forecast, so they make no day idle.
+    notices = (each for each in series.notices if not each.startswith("Incomplete days"))
+    return series.days, [f"Forecast: {each}" for each in notices if each not in real.notices]
+
+
+def _read_column(sources: Sequence[str], column: str | None, options: PriceOptions) -> PriceSeries:
+    """A refusal names `--column` only if that flag chose the forecast's column."""
+    flag = "--column" if options.column and not column else "--forecast-column"
+    options = replace(options, column=column or options.column, idle_gaps=True)
+    try:
+        return read_prices([Path(source) for source in sources], options)
+    except InputError as error:
+        raise InputError(str(error).replace("--column", flag, 1)) from None

@@ -89,9 +89,16 @@ class PolicyResult:
         A bound so loose that earning nothing would meet it does not count.
         """
         held = {part for name, part in _PROMISES.items() if self.report[name].status == "holds"}
-        if (robustness := self.robustness) and robustness.ratio == float("inf"):
+        if (robustness := self.robustness) and robustness.offered / robustness.ratio <= 0:
             held.discard("optimum")
-        return () if self.report.violations else tuple(sorted(held))
+        if self.advice_revenue is not None and self.advice_revenue <= 0:
+            held.discard("advice")
+        return () if self.report.violations or self.planned_revenue <= 0 else tuple(sorted(held))
+
+    @property
+    def has_bound(self) -> bool:
+        """Whether the monitor checked a bound on its revenue, however loose."""
+        return any(self.report[name].status != "not applicable" for name in _PROMISES)
 
     @property
     def checks(self) -> int:

@@ -28,7 +28,7 @@ class Backtest:
     budget: float
     days: tuple[Day, ...] = field(repr=False)
     optimum: Optimum
-    best_wear_price: float  # the one price that hindsight would keep to, over all the days
+    best_wear_price: float  # the least at which all the real days keep to the budget
     policies: Mapping[str, PolicyResult]
     wear_price_now: float  # the same over the last 365 days as scheduled, in the last day's money
     forecast: tuple[Day, ...] | None = field(repr=False)  # the days as they were scheduled

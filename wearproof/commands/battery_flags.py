@@ -140,8 +140,9 @@ AdviceFlag = Annotated[
     Text,
     _flag(
         "PRICE|FILE",
-        "A wear price per MWh, a file of dates and such prices, 'trailing' for the best "
-        "price of the past year, or 'replan' for that policy's. [default: trailing]",
+        "A wear price per MWh, a file of dates and such prices, 'trailing' for the least "
+        "price that would have kept the past year within budget, or 'replan' for that "
+        "policy's. [default: trailing]",
     ),
 ]
 RobFlag = Annotated[

@@ -107,7 +107,7 @@ def _optimum_by_budget(result: Backtest, money: str) -> Figure:
 def _wear_price(result: Backtest, shown: Mapping[str, PolicyResult], money: str) -> Figure:
     priced = {name: each for name, each in shown.items() if each.wear_prices[0] is not None}
     lines = {name: np.array(each.wear_prices, dtype=float) for name, each in priced.items()}
-    best = {"best in hindsight": [result.best_wear_price] * 2}
+    best = {"hindsight price": [result.best_wear_price] * 2}
     figure, panel = _over_time(result, lines, best, f"wear price, {money} per MWh")
     usual = np.nanpercentile(np.concatenate([[0], *lines.values()]), 99)
     top = 1.2 * max(usual, result.best_wear_price) or 1

@@ -21,7 +21,8 @@ def show_backtest(study: Study, *, as_json: bool) -> None:
         return
     print_facts(words.answer(study))
     _print(tables.policies(result, brief=True))
-    say(textwrap.fill(tables.LEGEND, 79))
+    if legend := tables.legend(result):
+        say(textwrap.fill(legend, 79))
     if len((years := tables.years(result)).rows) > 1:
         _print(years)
     say()

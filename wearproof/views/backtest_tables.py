@@ -7,10 +7,15 @@ from wearproof.battery.policy_result import PolicyResult
 from wearproof.battery.results import Backtest
 from wearproof.views.battery import show_money, show_share
 
-LEGEND = (
-    "A guarantee is of a part of the advice's revenue, of the optimum, or of both. "
-    "A bound so loose that earning nothing would meet it does not count."
-)
+
+def legend(result: Backtest) -> str:
+    """The note on the column of guarantees. It is empty if no policy has a bound."""
+    if not any(policy.has_bound for policy in result.policies.values()):
+        return ""
+    return (
+        "A guarantee is of a part of the advice's revenue, of the optimum, or of both. "
+        "A bound so loose that earning nothing would meet it does not count."
+    )
 
 
 def leaders(result: Backtest) -> list[str]:

@@ -2,6 +2,7 @@
 
 import math
 
+from reference import POLICIES
 from wearproof.battery.advice import YEAR
 from wearproof.battery.backtest_files import Study
 from wearproof.battery.forecast import LAST_WEEK
@@ -15,6 +16,8 @@ from wearproof.views.battery import (
     show_money,
     show_share,
 )
+
+_WITHOUT_ADVICE = POLICIES.keys() - {"advice", "augmented", "hedged"}
 
 
 def answer(study: Study) -> dict[str, str]:
@@ -71,16 +74,29 @@ def basis(result: Backtest) -> str:
 def findings(study: Study) -> dict[str, str]:
     """The evidence behind the answer."""
     result = study.result
-    hindsight = f"{result.best_wear_price:,.2f} per MWh is the best single wear price"
-    if not result.best_wear_price:
-        hindsight += ": the budget is more than these prices can use"
-    facts = {"Optimum": _optimum(study), "Hindsight": hindsight, "Capacity": capacity_worth(study)}
+    facts = {
+        "Optimum": _optimum(study),
+        "Hindsight": _hindsight(result),
+        "More budget": capacity_worth(study),
+    }
     promises = [_promises(result, name, policy) for name, policy in result.policies.items()]
     if any(promises):
         facts["Guarantee"] = "checked: " + ". ".join(filter(None, promises))
     checks = sum(policy.checks for policy in result.policies.values())
     failed = "; ".join(result.failures) or "none failed"
     return facts | {"Monitor": f"{checks} checks of the runs, step by step: {failed}"}
+
+
+def _hindsight(result: Backtest) -> str:
+    text = (
+        f"{result.best_wear_price:,.2f} per MWh is the least wear price "
+        "at which all the days keep to the budget"
+    )
+    if result.forecast:
+        text += ", with perfect foresight of the real prices"
+    if not result.best_wear_price:
+        return text + ": the budget is more than these prices can use"
+    return text + ". Another fixed price may earn more"
 
 
 def _optimum(study: Study) -> str:
@@ -110,10 +126,15 @@ def _promises(result: Backtest, name: str, policy: PolicyResult) -> str:
         return ""
     verb = "planned" if result.forecast else "earned"
     robustness = policy.robustness
+    advice = f"its advice's {policy.advice_revenue:,.2f}"
+    if policy.report["hedged-consistent"].status != "not applicable":
+        advice = f"the {policy.advice_revenue:,.2f} of its advice made to last every day,"
     text = (
         f"{name} {verb} {policy.planned_revenue:,.2f}, {_verdict(bool(policy.consistent))} "
-        f"its advice's {policy.advice_revenue:,.2f} divided by {1 + result.terms.epsilon:g}"
+        f"{advice} divided by {1 + result.terms.epsilon:g}"
     )
+    if policy.advice_revenue <= 0:
+        text += " (a bound of 0 does not count as a guarantee)"
     if robustness and math.isfinite(robustness.ratio):
         text += (
             f", and {_verdict(robustness.holds)} {robustness.offered / robustness.ratio:,.2f}: "
@@ -167,8 +188,9 @@ def setting(study: Study) -> dict[str, str]:
         "Battery": describe_battery(result.battery),
         "Budget": describe_budget(result.battery, len(days)),
         "Bounds": bounds,
-        "Advice": describe_advice(study.advice),
     }
+    if not result.policies.keys() <= _WITHOUT_ADVICE:  # a user's own policy may read it
+        facts["Advice"] = describe_advice(study.advice)
     return facts if study.rob == DEFAULT_ROB else facts | {"ROB": study.rob}
 
 

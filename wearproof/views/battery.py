@@ -29,7 +29,7 @@ def describe_advice(advice: Advice) -> str:
     if isinstance(advice, Mapping):
         return f"{len(advice):,} dated wear prices, from {min(advice)} to {max(advice)}"
     if advice == TRAILING:
-        return "the wear price that would have been best over the past 365 days"
+        return "the least wear price that would have kept the past 365 days within budget"
     if advice == REPLAN:
         return "the wear price of the policy replan"
     return f"a wear price of {advice:g} per MWh"

@@ -140,7 +140,7 @@ def test_the_monitor_catches_a_policy_that_cheats(cli, prices, tmp_path):
     run = cli("backtest", prices, cheat)
     assert run.status == 1 and "fails offered on day 1" in " ".join(run.out.split())
     run = cli("backtest", prices, cheat, "--out", tmp_path / "out")
-    assert run.status != 0 and not list((tmp_path / "out").iterdir())
+    assert run.status != 0 and not (tmp_path / "out").exists()
 
 
 def test_the_battery_idles_through_gaps_on_request(cli, tmp_path):
