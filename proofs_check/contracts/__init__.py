@@ -47,10 +47,9 @@ def _reference_code() -> Iterator[Hashable]:
     """Every function's code and every plain constant, so that one that is patched is noticed."""
     for name in sorted(name for name in sys.modules if name.partition(".")[0] == "reference"):
         values = list(vars(sys.modules[name]).values())
-        for value in [
-            *values,
-            *(m for v in values if isinstance(v, type) for m in vars(v).values()),
-        ]:
+        classes = [value for value in values if isinstance(value, type)]
+        members = [member for kind in classes for member in vars(kind).values()]
+        for value in values + members:
             function = getattr(value, "fget", None) or getattr(value, "__wrapped__", value)
             yield getattr(function, "__code__", value if isinstance(value, int | float) else None)
 

@@ -66,9 +66,9 @@ class Constants:
 
     def overwritten(self, names: Iterable[str]) -> str | None:
         """One of these attributes that was set on a class or function, and is now put back."""
-        found = None
-        for name in names:
-            for owner, before in self._attributes:
+        found, assigned = None, set(names)
+        for owner, before in self._attributes:
+            for name in assigned.intersection([*vars(owner), *before]):
                 now = vars(owner).get(name, before)
                 if now is not before.get(name, before) and not isinstance(now, Deferred):
                     found = name

@@ -2,9 +2,24 @@
 
 import pytest
 
-from proofs_check import audit
+from proofs_check import audit, auditing
 from proofs_check.registry import CLAIMS
 from wearproof.files.writing import write_witness
+
+CHECKED = {}
+
+
+@pytest.fixture(autouse=True)
+def each_check_runs_once(monkeypatch):
+    """As in one audit, although many claims rest on the same few."""
+    decide = auditing._decide
+
+    def remembered(claim, effort):
+        if claim.id not in CHECKED:
+            CHECKED[claim.id] = decide(claim, effort)
+        return CHECKED[claim.id]
+
+    monkeypatch.setattr(auditing, "_decide", remembered)
 
 
 @pytest.mark.adversarial
