@@ -5,9 +5,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from adversary.game.values import Game
-from reference import Guard, InputError, Number, Position, Problem
+from reference import Guard, InputError, Number, Position, Problem, State
 
 MAX_POSITIONS = 150_000
+SHORTFALL = Fraction(1, 10**6)
 
 
 class Tally(NamedTuple):
@@ -38,11 +39,28 @@ def sign(excess: Number) -> int:
 def compare(game: Game, guard: type[Guard]) -> Comparison:
     """Grade a guard, given as its class, against the game's value in every position.
 
-    Raises `InputError` if the game has more than 150,000 positions.
+    Only `required` is graded. Raises `InputError` if the guard's own `holds` accepts other
+    surpluses than that, or if the game has more than 150,000 positions.
     """
     count_positions(game.problem)
-    required = guard(game.problem._replace(bounds=game.bounds), game.epsilon).required
-    return Comparison({at: required(at) - game.value(at) for at in positions(game.problem)})
+    graded = guard(game.problem._replace(bounds=game.bounds), game.epsilon)
+    if guard.holds is not Guard.holds:
+        for at in positions(game.problem):
+            _check_threshold(graded, at)
+    return Comparison({at: graded.required(at) - game.value(at) for at in positions(game.problem)})
+
+
+def _check_threshold(guard: Guard, at: Position) -> None:
+    """`holds` must accept the required surplus, and reject one just below it."""
+    required = guard.required(at)
+    earned = max(required, -required) + 1
+    advice_earned = (1 + guard.epsilon) * earned - required
+    enough, short = State(at, earned, advice_earned), State(at, earned, advice_earned + SHORTFALL)
+    if not guard.holds(enough) or guard.holds(short):
+        raise InputError(
+            f"{guard.name}.holds departs from its `required` with {at.rounds_left} rounds left and "
+            f"budgets {at.remaining} and {at.advice_remaining}; the game grades `required` alone"
+        )
 
 
 def count_positions(problem: Problem) -> int:

@@ -128,3 +128,19 @@ def test_curves_with_whole_corners_are_accepted():
 def test_the_exact_guard_loads_no_numpy():
     code = "import sys, adversary.game; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("answer", [True, False])
+def test_a_guard_that_ignores_its_own_requirement_is_not_graded(answer):
+    class Fixed(RefinedGuard):
+        def holds(self, state):
+            return answer
+
+    class Same(RefinedGuard):
+        def holds(self, state):
+            return state.surplus(self.epsilon) >= self.required(state.position)
+
+    game = random_game(random.Random(0))
+    assert compare(game, Same) == compare(game, RefinedGuard)
+    with pytest.raises(InputError, match=r"Fixed\.holds departs"):
+        compare(game, Fixed)
