@@ -111,7 +111,7 @@ def replan() -> Iterator[Row]:
 
 
 def hedged() -> Iterator[Row]:
-    """Advice at 1, 4 and 0 times the wear price that is best in hindsight."""
+    """Advice at 1, 4 and 0 times the least wear price that keeps to the budget."""
     yield (
         "Series",
         "Advice",

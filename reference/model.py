@@ -163,6 +163,11 @@ class Instance:
         """Whether it is in Fractions, and not in floats."""
         return not isinstance(self.problem.budget, float)
 
+    @property
+    def advice_by_round(self) -> Sequence[Number | None]:
+        """Each round's advice, which is None where the instance has none."""
+        return self.advice or (None,) * self.problem.horizon
+
     def convert(self, number: Callable[[Number], Number]) -> "Instance":
         """The same instance in `float` or in `exact` numbers."""
         budget, _, bounds = self.problem.convert(number)

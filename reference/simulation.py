@@ -90,6 +90,5 @@ def run(instance: Instance, policy: PolicyFactory, settings: Settings | None = N
     problem = instance.problem
     settings = (settings or Settings()).filled(problem)
     player = Player(problem, policy(problem, settings))
-    advice = instance.advice or (None,) * problem.horizon
-    steps = tuple(map(player.play, instance.requests, advice))
+    steps = tuple(map(player.play, instance.requests, instance.advice_by_round))
     return Trace(instance, type(player.policy), settings, steps)

@@ -43,7 +43,7 @@ def _actions(
 ) -> list[Action]:
     problem = instance.problem.convert(float)
     player, actions = Player(problem, policy(problem, settings)), []
-    advice = instance.advice or (None,) * problem.horizon
+    advice = instance.advice_by_round
     for exact_request, hint in zip(instance.requests[:WATCHED_ROUNDS], advice, strict=False):
         request = cast(Menu, exact_request).convert(float)
         multiplier = None if hint is None else float(hint)

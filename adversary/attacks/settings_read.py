@@ -41,7 +41,7 @@ def settings_read(instance: Instance, policy: PolicyFactory, settings: Settings)
     vars(watched).update(numbers)
     read.clear()
     problem = instance.problem
-    rounds = zip(instance.requests, instance.advice or (None,) * problem.horizon, strict=True)
+    rounds = zip(instance.requests, instance.advice_by_round, strict=True)
     try:
         with seeded(settings.seed):
             player = Player(problem, policy(problem, watched))

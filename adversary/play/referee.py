@@ -96,10 +96,9 @@ def _run(
     kind: type[Player], instance: Instance, policy: PolicyFactory, settings: Settings
 ) -> Trace:
     problem = instance.problem
-    advice = instance.advice or (None,) * problem.horizon
     with seeded(settings.seed):
         player = kind(problem, policy(problem, settings))
-        steps = tuple(map(player.play, instance.requests, advice))
+        steps = tuple(map(player.play, instance.requests, instance.advice_by_round))
     return Trace(instance, type(player.policy), settings, steps)
 
 

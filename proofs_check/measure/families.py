@@ -38,11 +38,6 @@ def rising(horizon: int, unit: Number = 1) -> Instance:
     )
 
 
-def falling(horizon: int, unit: Number = 1) -> Instance:
-    """Rich rounds, then empty ones."""
-    return phases(horizon, 2, (Fraction(1, 2), offer(unit)), (Fraction(1, 2), offer(0)))
-
-
 def drawn(horizon: int, pace: Number, menus: Sequence[Menu], seed: str) -> Instance:
     """Requests drawn independently and uniformly from `menus`."""
     bounds = Instance(menus, pace * len(menus)).problem.bounds

@@ -9,7 +9,7 @@ from proofs_check.logic.terms import Formula, all_of, conjuncts
 from proofs_check.prover.inference import plain_hypotheses
 from proofs_check.prover.layout import CASE, IS_INT
 from proofs_check.prover.parameters import assumptions
-from proofs_check.prover.rounds import Outcome, Rounds
+from proofs_check.prover.rounds import PathEnd, Rounds
 from proofs_check.symbolic.explorer import Path
 from proofs_check.symbolic.symbols import term_of
 
@@ -46,7 +46,7 @@ def _values(wanted: Formula) -> Evaluation | None:
     return values if values.holds(wanted) else None
 
 
-def _compare(rounds: Rounds, path: Path[Outcome], values: Evaluation) -> None:
+def _compare(rounds: Rounds, path: Path[PathEnd], values: Evaluation) -> None:
     assert path.result is not None and path.result.played is not None
     try:
         snapshot, outcome = rounds.play(values.polynomial, call, path.result.picks)

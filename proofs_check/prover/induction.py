@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from proofs_check.logic.obligations import Closer, Failure, Obligation
 from proofs_check.logic.terms import FALSE, Formula, all_of, negate
-from proofs_check.prover.rounds import Outcome, Rounds
+from proofs_check.prover.rounds import PathEnd, Rounds
 from proofs_check.symbolic.explorer import Path
 
 DUTIES = {
@@ -21,7 +21,7 @@ DUTIES = {
 class Goal(NamedTuple):
     obligation: Obligation
     stage: str  # "start" or "step"
-    path: Path[Outcome]
+    path: Path[PathEnd]
     duty: str = ""  # a key of DUTIES, or else:
     trouble: str = ""  # why no run may come here
 
@@ -54,7 +54,7 @@ def first_failure(
 def _goals(
     rounds: Rounds,
     stage: str,
-    path: Path[Outcome],
+    path: Path[PathEnd],
     known: dict[Formula, str],
     kept: dict[str, Formula],
 ) -> Iterator[Goal]:

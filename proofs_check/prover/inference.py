@@ -25,7 +25,7 @@ from proofs_check.logic.terms import (
 from proofs_check.prover.any_request import CHORD
 from proofs_check.prover.layout import CASE, IS_INT
 from proofs_check.prover.parameters import source
-from proofs_check.prover.rounds import TOTALS, Outcome, Rounds
+from proofs_check.prover.rounds import TOTALS, PathEnd, Rounds
 from proofs_check.prover.state import has_form, is_set
 from proofs_check.symbolic.explorer import Path
 from proofs_check.symbolic.lemmas import LEMMA
@@ -52,7 +52,7 @@ def infer(rounds: Rounds, guesses: list[Formula] | None = None) -> list[Formula]
     return kept
 
 
-def plain_hypotheses(path: Path[Outcome]) -> list[Formula]:
+def plain_hypotheses(path: Path[PathEnd]) -> list[Formula]:
     """Without those that are costly, and that a dull invariant has no use for."""
     return [fact for fact, name in path.hypotheses.items() if not name.startswith((LEMMA, CHORD))]
 

@@ -31,7 +31,7 @@ def first_break(task: Task, instance: Instance, settings: Settings) -> Break | N
         return None
     if not task.claim(books.moment()):
         return Break(0, "the claim fails before the first round")
-    advice = instance.advice or (None,) * problem.horizon
+    advice = instance.advice_by_round
     for number, (request, hint) in enumerate(zip(instance.requests, advice, strict=True), 1):
         remaining = books.remaining
         step = books.play(request, hint, call)

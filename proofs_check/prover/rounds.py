@@ -28,7 +28,7 @@ NULL = Action(0, 0)
 HASTY_PASSES = 3
 
 
-class Outcome(NamedTuple):
+class PathEnd(NamedTuple):
     """Where a path of the start, or of a round, ends."""
 
     values: Values  # of the state's variables; one that is left out is unchanged
@@ -48,8 +48,8 @@ class Rounds:
     contracts: set[str] = field(default_factory=set)
     layout: Layout = field(init=False)
     facts: dict[Formula, str] = field(init=False)  # of the parameters, so true in every round
-    starts: list[Path[Outcome]] = field(init=False)
-    steps: list[Path[Outcome]] = field(init=False)
+    starts: list[Path[PathEnd]] = field(init=False)
+    steps: list[Path[PathEnd]] = field(init=False)
     refusals: list[str] = field(init=False)  # where the policy refuses some parameters
     needs_advice: bool = False  # some path fails for lack of it
     claim: Formula = TRUE
@@ -119,7 +119,7 @@ class Rounds:
             return {}
         return {part: show(part) for part in conjuncts(merged(paths, TRUE))}
 
-    def _start(self) -> Outcome:
+    def _start(self) -> PathEnd:
         watch, number, task = self.explorer.watch, source(), self.task
         for given in (task.policy, task.guard, task.tally, task.adviser):
             watch.vet(given)
@@ -127,16 +127,16 @@ class Rounds:
             task, any_problem(number), any_settings(number, task), self.kept, watch.watched
         )
         snapshot = Inspector(self.layout, watch, None).snapshot(books)
-        return Outcome(self.layout.learn(snapshot, watch, starting=True), {}, [], None)
+        return PathEnd(self.layout.learn(snapshot, watch, starting=True), {}, [], None)
 
-    def _step(self) -> Outcome:
+    def _step(self) -> PathEnd:
         watch = self.explorer.watch
         snapshot, outcome = self.play(lambda term: term, watch.watched)
         return outcome._replace(values=self.layout.learn(snapshot, watch, starting=False))
 
     def play(
         self, resolve: Resolve, call: Call, picks: Sequence[str] = ()
-    ) -> tuple[Snapshot, Outcome]:
+    ) -> tuple[Snapshot, PathEnd]:
         """One round from any state, on symbols or on a model's values."""
         with State(self.layout, self.explorer.watch, resolve) as state:
             bounds = state.root.problem.bounds
@@ -147,7 +147,7 @@ class Rounds:
                 offer.relate()
                 self.contracts |= offer.contracts
 
-    def _round(self, state: State, offer: Offer, call: Call) -> tuple[Snapshot, Outcome]:
+    def _round(self, state: State, offer: Offer, call: Call) -> tuple[Snapshot, PathEnd]:
         books = state.root
         bounds, remaining = offer.bounds, books.remaining
         step = books.play(offer.request, offer.advice() if self.task.advised else None, call)
@@ -163,7 +163,7 @@ class Rounds:
             "affordable": as_formula(step.wear <= remaining),
             "books": same(*totals),
         }
-        return state.snapshot(), Outcome({}, duties, offer.actions, step.action, offer.picks)
+        return state.snapshot(), PathEnd({}, duties, offer.actions, step.action, offer.picks)
 
     def _formula(self, statement: Statement | None, otherwise: Formula) -> Formula:
         """A statement about any state. Where it raises or is not modelled, it is `otherwise`."""
@@ -203,7 +203,7 @@ class Rounds:
                 news = others
         return {part: show(part) for part in news}
 
-    def after(self, path: Path[Outcome], *, starting: bool = False) -> Substitution:
+    def after(self, path: Path[PathEnd], *, starting: bool = False) -> Substitution:
         """Turns a formula about a state into one about the state in which this path ends."""
         assert path.result is not None
         values, layout = path.result.values, self.layout
@@ -222,7 +222,7 @@ def truth(statement: Statement, answer: object) -> Formula:
     return as_formula(answer)
 
 
-def _lacks_advice(path: Path[Outcome]) -> bool:
+def _lacks_advice(path: Path[PathEnd]) -> bool:
     """Whether it ends as a policy does that is given None where it needs a multiplier."""
     uses_none = isinstance(path.error, TypeError) and "NoneType" in str(path.error)
     return not path.gap and (uses_none or isinstance(path.error, InputError))

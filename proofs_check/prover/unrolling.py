@@ -12,7 +12,7 @@ from proofs_check.logic.rewriting import Evaluation, Substitution, solve_equatio
 from proofs_check.logic.solvers import STEPS
 from proofs_check.logic.terms import FALSE, Formula, Polynomial, Variable, all_of, negate
 from proofs_check.prover.parameters import assumptions, source
-from proofs_check.prover.rounds import Outcome, Rounds
+from proofs_check.prover.rounds import PathEnd, Rounds
 from proofs_check.symbolic.explorer import Path
 from proofs_check.symbolic.lemmas import LEMMA
 from proofs_check.symbolic.symbols import as_formula, term_of
@@ -38,7 +38,7 @@ class Sketch(NamedTuple):
 class _Prefix(NamedTuple):
     state: dict[Variable, Polynomial]
     given: list[Formula]
-    rounds: list[tuple[Path[Outcome], Substitution]]
+    rounds: list[tuple[Path[PathEnd], Substitution]]
 
 
 def sketches(rounds: Rounds) -> Iterator[Sketch]:
@@ -75,7 +75,7 @@ def _prefixes(rounds: Rounds) -> Iterator[_Prefix]:
 
 
 def shown(
-    path: Path[Outcome], values: Evaluation, renamed: Substitution | None = None
+    path: Path[PathEnd], values: Evaluation, renamed: Substitution | None = None
 ) -> tuple[list[Action], Number]:
     """The actions that the path knows of, and its advice, in a model."""
 

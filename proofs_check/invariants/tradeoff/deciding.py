@@ -21,7 +21,7 @@ class Offer(NamedTuple):
 
 
 class Costs(NamedTuple):
-    """The answers to `decide`'s questions, in order."""
+    """What `Aim.cost` returns each time that `Rounded.decide` calls it, once for each option."""
 
     first: Number
     second: Number

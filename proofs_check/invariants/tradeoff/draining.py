@@ -12,7 +12,7 @@ from proofs_check.invariants.tradeoff.phase import (
     played_by_advice,
     possible,
 )
-from proofs_check.invariants.tradeoff.rising import Terms, cornered, dwarfed
+from proofs_check.invariants.tradeoff.rising import Stakes, cornered, dwarfed
 from proofs_check.symbolic.lemmas import assume, lemma
 from reference import Number, Problem
 
@@ -57,9 +57,9 @@ def drain_step(
 
 
 @lemma
-def drain_end(problem: Problem, terms: Terms, rounds: int, total: Number, worth: Number) -> bool:
+def drain_end(problem: Problem, stakes: Stakes, rounds: int, total: Number, worth: Number) -> bool:
     """The start of the induction over rising phases, at a share as small as we like."""
     books = _drained(problem, rounds, rounds, total)
-    assume((terms.growth > 1) & (worth > 0) & (total <= worth), RANGES)
-    assume(terms.share >= phases.share_when_drained(problem, rounds, terms.last), INVARIANT)
-    return cornered(problem, terms, books) & dwarfed(terms, books, worth)
+    assume((stakes.growth > 1) & (worth > 0) & (total <= worth), RANGES)
+    assume(stakes.share >= phases.share_when_drained(problem, rounds, stakes.last), INVARIANT)
+    return cornered(problem, stakes, books) & dwarfed(stakes, books, worth)

@@ -16,9 +16,9 @@ from reference.repairs.hedged import reserve
 from reference.repairs.rounded import Aim, Ledger, aim, potential
 
 
-def _sound(terms: Aim, leeway: int) -> bool:
+def _sound(goal: Aim, leeway: int) -> bool:
     """What `aim` provides when the spare budget is more than K*H."""
-    problem, epsilon, share, ambition = terms
+    problem, epsilon, share, ambition = goal
     lo, hi, reward_max, *_ = problem.bounds
     spare = problem.budget - problem.horizon * lo
     signs = (lo > 0) & (hi > lo) & (reward_max > 0) & (epsilon > 0) & (leeway >= 0)
@@ -27,9 +27,9 @@ def _sound(terms: Aim, leeway: int) -> bool:
     return signs & parts & aside & (problem.horizon <= 2 * leeway * leeway)
 
 
-def _scaled(terms: Aim, leeway: int) -> bool:
+def _scaled(goal: Aim, leeway: int) -> bool:
     """What it provides in any case: how far the share and the ambition go."""
-    problem, _, share, ambition = terms
+    problem, _, share, ambition = goal
     lo, hi, *_ = problem.bounds
     spare = problem.budget - problem.horizon * lo
     parts = (share >= 0) & (share <= 1) & (ambition >= 0) & (ambition <= 1)
@@ -37,15 +37,15 @@ def _scaled(terms: Aim, leeway: int) -> bool:
     return parts & aside & (share * problem.horizon * (hi - lo) <= spare)
 
 
-def _debts(terms: Aim, ledger: Ledger) -> Debts:
-    return Debts(*terms.debts(ledger))
+def _debts(goal: Aim, ledger: Ledger) -> Debts:
+    return Debts(*goal.debts(ledger))
 
 
-def _mixture(terms: Aim, offer: Offer) -> tuple[Action, Number]:
+def _mixture(goal: Aim, offer: Offer) -> tuple[Action, Number]:
     """The action that adds more to the target, and the odds at which it is mixed with idling."""
-    if offer.advised.reward / (1 + terms.epsilon) >= terms.share * offer.best.reward:
-        return offer.advised, terms.ambition / (1 + terms.epsilon)
-    return offer.best, terms.ambition * terms.share
+    if offer.advised.reward / (1 + goal.epsilon) >= goal.share * offer.best.reward:
+        return offer.advised, goal.ambition / (1 + goal.epsilon)
+    return offer.best, goal.ambition * goal.share
 
 
 def _assume_terms(problem: Problem, epsilon: Number, leeway: int) -> None:
@@ -56,8 +56,8 @@ def _assume_terms(problem: Problem, epsilon: Number, leeway: int) -> None:
     assume((leeway >= 1) & (problem.horizon <= 2 * leeway * leeway), "K^2 >= T/2")
 
 
-def _reserve_fits(terms: Aim) -> bool:
-    problem, epsilon, share, _ = terms
+def _reserve_fits(goal: Aim) -> bool:
+    problem, epsilon, share, _ = goal
     spare = problem.budget - problem.horizon * problem.bounds.wear_min
     return reserve(problem, epsilon, share, problem.horizon, spare) <= spare
 
@@ -65,35 +65,35 @@ def _reserve_fits(terms: Aim) -> bool:
 @lemma
 def the_aim_is_sound(problem: Problem, epsilon: Number, leeway: int) -> bool:
     _assume_terms(problem, epsilon, leeway)
-    terms = aim(problem, epsilon, leeway)
-    sound = (terms.ambition == 0) | _sound(terms, leeway)
-    return sound & _scaled(terms, leeway) & _reserve_fits(terms)
+    goal = aim(problem, epsilon, leeway)
+    sound = (goal.ambition == 0) | _sound(goal, leeway)
+    return sound & _scaled(goal, leeway) & _reserve_fits(goal)
 
 
 @lemma
-def rounding_start(terms: Aim, leeway: int) -> bool:
-    assume(_sound(terms, leeway), PREMISES)
-    assume(_reserve_fits(terms), PREMISES)
-    budget, horizon, _ = terms.problem
-    debts = _debts(terms, Ledger(horizon, budget, 0 * budget, 0 * budget, budget, 0 * budget))
+def rounding_start(goal: Aim, leeway: int) -> bool:
+    assume(_sound(goal, leeway), PREMISES)
+    assume(_reserve_fits(goal), PREMISES)
+    budget, horizon, _ = goal.problem
+    debts = _debts(goal, Ledger(horizon, budget, 0 * budget, 0 * budget, budget, 0 * budget))
     return (debts.wear <= 0) & (debts.reward <= 0)
 
 
 @lemma
-def a_mixture_adds_no_debt(terms: Aim, leeway: int, ledger: Ledger, offer: Offer) -> bool:
-    assume(_sound(terms, leeway) & legal(terms.problem, ledger, offer), PREMISES)
-    action, odds = _mixture(terms, offer)
+def a_mixture_adds_no_debt(goal: Aim, leeway: int, ledger: Ledger, offer: Offer) -> bool:
+    assume(_sound(goal, leeway) & legal(goal.problem, ledger, offer), PREMISES)
+    action, odds = _mixture(goal, offer)
     books = ledger, seen(ledger, offer).after(offer.idle), seen(ledger, offer).after(action)
-    before, idle, act = (_debts(terms, each) for each in books)
-    return mixes_well(terms.problem, before, idle, act, odds)
+    before, idle, act = (_debts(goal, each) for each in books)
+    return mixes_well(goal.problem, before, idle, act, odds)
 
 
 @lemma
-def a_small_debt_lasts(terms: Aim, leeway: int, ledger: Ledger) -> bool:
-    lo, hi, *_ = terms.problem.bounds
-    assume(_sound(terms, leeway) & (ledger.rounds_left >= 0), PREMISES)
-    assume(_debts(terms, ledger).wear <= leeway * (hi - lo), PREMISES)
-    return lasts(terms.problem, ledger)
+def a_small_debt_lasts(goal: Aim, leeway: int, ledger: Ledger) -> bool:
+    lo, hi, *_ = goal.problem.bounds
+    assume(_sound(goal, leeway) & (ledger.rounds_left >= 0), PREMISES)
+    assume(_debts(goal, ledger).wear <= leeway * (hi - lo), PREMISES)
+    return lasts(goal.problem, ledger)
 
 
 @lemma
@@ -120,15 +120,15 @@ def rounding_step(
 
 
 @lemma
-def rounding_end(terms: Aim, leeway: int, ledger: Ledger) -> bool:
+def rounding_end(goal: Aim, leeway: int, ledger: Ledger) -> bool:
     """From a reward debt within K*fmax, which is plain if there is no ambition."""
-    problem, epsilon, share, ambition = terms
+    problem, epsilon, share, ambition = goal
     _assume_terms(problem, epsilon, leeway)
-    assume(_scaled(terms, leeway), PREMISES)
+    assume(_scaled(goal, leeway), PREMISES)
     lo, hi, reward_max, *_ = problem.bounds
     most, slack = problem.horizon * reward_max, leeway * reward_max
     assume((ledger.offered <= most) & (ledger.advice_earned <= most) & (ledger.earned >= 0), LEGAL)
-    assume((ambition == 0) | (_debts(terms, ledger).reward <= slack), INVARIANT)
+    assume((ambition == 0) | (_debts(goal, ledger).reward <= slack), INVARIANT)
     alpha = maximum(1, (hi - lo) / (problem.pace - lo))
     robust = ledger.earned >= share * ledger.offered - 2 * slack
     return robust & (ledger.earned >= ledger.advice_earned / (1 + epsilon) - (1 + alpha) * slack)

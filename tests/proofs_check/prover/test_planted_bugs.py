@@ -147,9 +147,13 @@ BUGS = {
         *("(best[id(request)] for request in instance.requests)", "best.values()"),
     ),
     "each year has a new player": (
-        *("lemma-1-repaired", run, "tuple(map(player.play, instance.requests, advice))"),
+        *(
+            "lemma-1-repaired",
+            run,
+            "tuple(map(player.play, instance.requests, instance.advice_by_round))",
+        ),
         "tuple(Player(problem, player.policy).play(*each) if t > 365 else player.play(*each) "
-        "for t, each in enumerate(zip(instance.requests, advice)))",
+        "for t, each in enumerate(zip(instance.requests, instance.advice_by_round)))",
     ),
     "a float epsilon is rounded": (
         *("whole-run", Settings.parameters, "as_number(value))"),
