@@ -145,7 +145,7 @@ class Watch:
             dotted, value = _resolve(frame, steps[index:])
             reason = self.constants.objection(value)
             return reason and f"{dotted}: {reason}"
-        if name == "window" and operation == "LOAD_ATTR" and _is_settings(frame, steps[index - 1]):
+        if name == "window" and _may_read_settings(frame, steps[: index + 1]):
             if module_of(frame) not in (Settings.__module__, Robust.__module__):
                 return "the settings' window is read, and a proof covers only runs with none"
             self.reads_window |= module_of(frame) == Robust.__module__
@@ -181,9 +181,18 @@ def _is_singleton(frame: FrameType, steps: Sequence[dis.Instruction]) -> bool:
     return is_member and isinstance(getattr(_resolve(frame, [before])[1], last.argval, None), Enum)
 
 
-def _is_settings(frame: FrameType, step: dis.Instruction) -> bool:
-    """Whether this step loads the settings."""
-    return "settings" in str(step.argval) or type(frame.f_locals.get(step.argval)) is Settings
+def _may_read_settings(frame: FrameType, steps: Sequence[dis.Instruction]) -> bool:
+    """Whether the last step names an attribute, of anything but what is plainly another object."""
+    if steps[-1].opname != "LOAD_ATTR":
+        return steps[-1].opname == "LOAD_CONST"  # as for `getattr`
+    start = max(i for i, step in enumerate(steps) if step.opname != "LOAD_ATTR")
+    local, *attributes = steps[start:]
+    if not local.opname.startswith("LOAD_FAST") or any(s.is_jump_target for s in attributes):
+        return True
+    owner = frame.f_locals.get(local.argval)
+    for step in attributes[:-1]:
+        owner = inspect.getattr_static(owner, step.argval, None)
+    return owner is None or isinstance(owner, Settings) or hasattr(type(owner), "__get__")
 
 
 def definition_of(value: Any) -> str:

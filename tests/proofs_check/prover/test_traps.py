@@ -217,6 +217,21 @@ class ReadsTheWindow(Reserving):
         self.span = given.window  # here
 
 
+class ReadsTheWindowLater(Reserving):
+    def __init__(self, problem, given):
+        super().__init__(problem, given)
+        self.given = given
+
+    def forgets(self, request, remaining):
+        return self.given.window == 7  # here
+
+
+class AsksForTheWindow(Reserving):
+    def __init__(self, problem, given):
+        super().__init__(problem, given)
+        self.span = getattr(given, "window", None)  # here
+
+
 class Memory(NamedTuple):
     counts: dict = {"played": 0}  # noqa: RUF012
 
@@ -324,6 +339,7 @@ def with_a_closure():
         *(Grows, AppearsLater, CountsInItsClass, Coins, OwnGenerator, DriftsInFloats, DividesInts),
         *(LooksAtPoints, LooksAtTheKind, LooksInside, AsksAnOldRequest, IndexesByRound),
         *(CountsInAClassMethod, SetsItAtTimes, SwapsAPlaceholder, ReadsTheWindow),
+        *(ReadsTheWindowLater, AsksForTheWindow),
     ],
 )
 def test_state_that_is_not_modelled(policy):
@@ -338,6 +354,22 @@ def test_state_outside_the_object(policy):
     proof = prove(policy, keeps_reserve)
     assert_not_modelled(proof)
     assert "state outside the object" in proof.reason
+
+
+def test_a_window_of_the_policys_own_is_modelled():
+    class Part:
+        def __init__(self):
+            self.window = 3
+
+    class HasAWindow(Reserving):
+        def __init__(self, problem, settings):
+            super().__init__(problem, settings)
+            self.part = Part()
+
+        def forgets(self, request, remaining):
+            return self.part.window != 3
+
+    assert prove(HasAWindow, keeps_reserve)
 
 
 def test_a_claim_is_vetted_like_a_policy():
