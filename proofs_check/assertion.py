@@ -1,7 +1,8 @@
 """One assertion for your own test suite: a policy plays fair, and a claim about it holds."""
 
+import sys
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING
 
 from adversary.display import round_table, show_number
@@ -11,6 +12,7 @@ from adversary.fuzz.space import Case
 from adversary.fuzz.trial import Trial
 from adversary.play.advice import advice_reward
 from adversary.play.legality import offence
+from proofs_check.prover.task import Moment
 from reference import InputError, Number, PolicyFactory, Trace
 from reference.numbers import exact
 
@@ -66,13 +68,13 @@ def assert_holds(
     differing = repeatability.unrepeatable([witness] if witness else [])
     shared = ", ".join(repeatability.changed())
     if differing and shared:
-        raise AssertionError(_report([_SHARED.format(shared)], differing))
+        raise AssertionError(_report([_SHARED.format(shared)], differing, policy))
     if differing or shared:
         remarks = [_UNSEEDED if differing else _HARMLESS.format(shared)]
     if witness:
         reasons = [witness.fault] if witness.fault else _slacks(claim, witness, found)
         raise AssertionError(
-            _report([*reasons[:1], *remarks, *reasons[1:]], witness)
+            _report([*reasons[:1], *remarks, *reasons[1:]], witness, policy)
         ) from witness.error
     if searched:
         searched = replace(searched, remarks=(*searched.remarks, *remarks))
@@ -102,6 +104,11 @@ _HARMLESS = "The runs share state, though none that was replayed differed: {}."
 _UNSEEDED = (
     "The same case can play differently twice, so no seed replays it. Draw coins from self.random."
 )
+_OTHER_KIND = (
+    "{claim} reads `{name}`, which a Moment has and a Trace has not, so it looks like a claim for "
+    "`prove`. `assert_holds` takes a function from a finished run's Trace to a slack: a number "
+    "that is negative where the claim fails. A Trace has `instance`, `steps`, `reward` and `wear`."
+)
 
 
 def _judge(policy: PolicyFactory, claim: Slack, case: Case) -> Trial:
@@ -114,6 +121,8 @@ def _judge(policy: PolicyFactory, claim: Slack, case: Case) -> Trial:
     except Exception as error:
         from hypothesis.errors import UnsatisfiedAssumption
 
+        if name := _read_of_a_moment(error, trace):
+            raise InputError(_OTHER_KIND.format(claim=_name(claim), name=name)) from None
         if isinstance(error, InputError):
             error.add_note("\n".join(["", *listing(case)]))
         if isinstance(error, InputError | UnsatisfiedAssumption):
@@ -121,6 +130,13 @@ def _judge(policy: PolicyFactory, claim: Slack, case: Case) -> Trial:
         culprit = _name(claim) if trace else "the policy"
         return Trial(case, trace, -1, f"{culprit} raises {error!r}", error)
     return Trial(case, trace, checked(slack))
+
+
+def _read_of_a_moment(error: Exception, trace: Trace | None) -> str | None:
+    """The field of a `Moment` that was asked of the trace, if that is the error."""
+    if trace and isinstance(error, AttributeError) and error.obj is trace:
+        return error.name if error.name in {field.name for field in fields(Moment)} else None
+    return None
 
 
 def _cheat(trace: Trace) -> str | None:
@@ -148,8 +164,18 @@ def _slacks(claim: Slack, witness: Trial, found: Finding[Trial]) -> list[str]:
     ]
 
 
-def _report(reasons: list[str], trial: Trial) -> str:
+def _report(reasons: list[str], trial: Trial, policy: PolicyFactory) -> str:
     """The reasons, the run round by round, and Python that plays it again."""
     table = [*round_table(trial.trace, MAX_ROWS).lines(), ""] if trial.trace else []
-    replay = "# To replay, with the same coins: adversary.Case(instance, settings).run(policy)"
-    return "\n".join([*reasons, "", *table, *listing(trial.case), replay])
+    return "\n".join([*reasons, "", *table, *listing(trial.case), *_replay(policy)])
+
+
+def _replay(policy: PolicyFactory) -> list[str]:
+    """The call is a comment, as the policy may raise, or have no name to import it by."""
+    module, name = getattr(policy, "__module__", ""), getattr(policy, "__name__", "")
+    imports = ["from adversary import Case"]
+    if getattr(sys.modules.get(module), name, None) is not policy:
+        name = "your_policy"
+    elif module != "__main__":
+        imports.append(f"from {module} import {name}")
+    return [*imports, f"# To replay, with the same coins: Case(instance, settings).run({name})"]

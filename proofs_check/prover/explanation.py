@@ -1,5 +1,8 @@
 """Putting a proof, or the step at which it failed, into words."""
 
+import re
+from dataclasses import fields
+
 from adversary.display import Table, show_number
 from proofs_check.logic.obligations import Failure
 from proofs_check.logic.printing import show
@@ -10,9 +13,19 @@ from proofs_check.prover.inference import live_variables
 from proofs_check.prover.layout import CASE, IS_INT
 from proofs_check.prover.parameters import assumptions
 from proofs_check.prover.rounds import Rounds
+from proofs_check.prover.task import Moment
 from proofs_check.prover.unrolling import shown
+from reference import Trace
 
 LONGEST_LINE = 240
+_SEARCH_INSTEAD = (
+    "`assert_holds` can still search for a counterexample, once the claim is rewritten as a slack: "
+    "a function from a finished run's Trace to a number that is negative where the claim fails."
+)
+_OTHER_KIND = (
+    "A Trace has `{}`, so this looks like a slack for `assert_holds`. `prove` takes a function "
+    "from a Moment, between two rounds, to True or False."
+)
 
 
 def invariant_lines(rounds: Rounds, inferred: list[Formula]) -> tuple[str, ...]:
@@ -39,8 +52,10 @@ def _brief(formula: Formula) -> str:
 
 def failed_step(rounds: Rounds, goal: Goal, failure: Failure) -> list[str]:
     """The first line says what failed. The others show the states, and what to do."""
+    if missing := re.search(r"'Moment' object has no attribute '(\w+)'", goal.trouble):
+        return [goal.trouble, *_what_a_moment_has(missing[1])]
     if goal.is_gap:
-        return [goal.trouble, "`assert_holds` can still search this claim for a counterexample."]
+        return [goal.trouble, _SEARCH_INSTEAD]
     when = "at the start" if goal.stage == "start" else "after a round"
     if failure.model is None:
         wanted = goal.trouble or f"Z3 gave up on showing that {DUTIES[goal.duty]} {when}."
@@ -55,6 +70,12 @@ def failed_step(rounds: Rounds, goal: Goal, failure: Failure) -> list[str]:
     if goal.stage == "start":
         return [*lines, "Weaken `invariant`, or exclude these parameters with `assuming`."]
     return [*lines, *_two_states(rounds, goal, values), *_what_to_add(rounds, goal, failure)]
+
+
+def _what_a_moment_has(missing: str) -> list[str]:
+    has = f"A Moment has {', '.join(field.name for field in fields(Moment))}."
+    of_a_trace = hasattr(Trace, missing) or missing in {field.name for field in fields(Trace)}
+    return [_OTHER_KIND.format(missing), has] if of_a_trace else [has]
 
 
 def _two_states(rounds: Rounds, goal: Goal, values: Evaluation) -> list[str]:

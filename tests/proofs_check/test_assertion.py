@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from adversary import Case, cases
 from benchmarks import rivals
-from examples.pacing import SafePacer, lasts
+from examples.pacing import Pacer, SafePacer, lasts
 from proofs_check import assert_holds, consistent
 from reference import (
     Action,
@@ -183,3 +183,16 @@ def test_consistency_is_one_line_for_any_policy_and_names_the_guard():
 
 def test_a_policy_may_call_numpy():
     assert assert_holds(rivals.Entropic, examples=30).cases == 30
+
+
+def test_a_claim_for_the_prover_is_refused_and_is_no_counterexample():
+    with pytest.raises(InputError, match=r"reads `remaining`.* a claim for `prove`"):
+        assert_holds(Greedy, lambda now: now.remaining >= 0)
+
+
+def test_the_replay_line_runs_with_the_imports_that_are_printed():
+    message = str(failure(Pacer, lasts, examples=100))
+    code = message[message.index("from fractions") :]
+    names = {}
+    exec(code.replace("# To replay, with the same coins:", "trace ="), names)
+    assert lasts(names["trace"]) < 0

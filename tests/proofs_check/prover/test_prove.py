@@ -372,3 +372,20 @@ def test_the_made_up_paper(cli, tmp_path):
     assert list((tmp_path / "smtlib" / "competitive-on-curves").glob("*.smt2"))
     assert cli("replay", tmp_path / "witnesses" / "competitive.json", "--claims", paper).status == 0
     assert "converted to float" in prove(ChoosyBanker, keeps_reserve).reason
+
+
+@pytest.mark.parametrize(
+    ("claim", "is_a_slack"),
+    [(lambda trace: trace.steps[-1].wear, True), (lambda now: now.remainder >= 0, False)],
+)
+def test_a_claim_that_reads_what_no_moment_has_is_told_what_one_has(claim, is_a_slack):
+    proof = prove(Greedy, claim)
+    assert proof.verdict is Verdict.UNKNOWN
+    assert "A Moment has problem, parameters, rounds_left, remaining" in proof.reason
+    assert ("a slack for `assert_holds`" in proof.reason) == is_a_slack
+    assert "`invariant`" not in proof.reason
+
+
+def test_the_advice_to_search_says_that_the_claim_must_be_rewritten():
+    reason = prove(Greedy, lambda now: now.remaining * 0.5 >= 0).reason
+    assert "once the claim is rewritten as a slack" in reason
