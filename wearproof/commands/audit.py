@@ -58,5 +58,5 @@ def audit(
     if json:
         print_json(audit_json(findings, out, seed=seed, thorough=thorough))
     else:
-        view.show(findings, in_full=bool(claim))
+        view.show(findings, in_full=bool(claim), has_report=out is not None)
     raise typer.Exit(0 if all(finding.as_expected for finding in findings) else 1)

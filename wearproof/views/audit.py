@@ -11,7 +11,7 @@ from wearproof.views.terminal import say, say_beside
 VERDICT_WIDTH = max(map(len, Verdict)) + 2
 
 
-def show(findings: Sequence[Finding], *, in_full: bool) -> None:
+def show(findings: Sequence[Finding], *, in_full: bool, has_report: bool = False) -> None:
     """The table of verdicts; `in_full` puts each claim's statement and evidence before it."""
     if in_full:
         for finding in findings:
@@ -29,7 +29,8 @@ def show(findings: Sequence[Finding], *, in_full: bool) -> None:
     for line in surprises(findings):
         say(f"UNEXPECTED: {line}")
     if not in_full:
-        say("Add --claim ID for one claim in full, or --out DIR for a report and a glossary.")
+        report = "" if has_report else ", or --out DIR for a report and a glossary"
+        say(f"Add --claim ID for one claim in full{report}.")
 
 
 def _show_group(group: Group, width: int, *, ours: bool) -> None:

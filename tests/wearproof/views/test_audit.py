@@ -28,3 +28,16 @@ def test_the_table_stars_what_is_not_proved_in_full_and_explains_it_once(capsys)
 def test_a_claim_in_full_spells_out_its_premises(capsys):
     show(list(audit(["first"], claims=CLAIMS)), in_full=True)
     assert "a, b and c (each supported, checked only up to 9 rounds)" in capsys.readouterr().out
+
+
+def test_a_report_is_suggested_only_if_none_was_written(cli, tmp_path):
+    file = tmp_path / "one_claim.py"
+    file.write_text(
+        "from proofs_check import Claim, Evidence\n"
+        "done = Evidence(verdict='proved', kind='proof', summary='done')\n"
+        "CLAIMS = [Claim(id='so', statement='So.', check=lambda effort: done)]\n"
+    )
+    command = ("audit", "--claims", str(file), "--jobs", "1")
+    assert "--out DIR" in cli(*command).out
+    written = cli(*command, "--out", str(tmp_path / "report")).out
+    assert written.endswith("Add --claim ID for one claim in full.\n")
