@@ -31,7 +31,7 @@ def replay_bound(witness: Witness) -> Replay:
     return replace(
         again,
         summary=f"{'regret' if of_regret else 'OPT - alpha*ALG'} is {show_number(gap, DIGITS)} "
-        f"after round {horizon}, above the printed bound of {show_number(bound, DIGITS)}",
+        f"in {horizon} rounds, above the printed bound of {show_number(bound, DIGITS)}",
         series={"ALG" if ratio == 1 else f"{ratio} ALG": earned, "OPT less the bound": promised},
         remarks=(
             *_on_small_sets(watch, ratio, gap),

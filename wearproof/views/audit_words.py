@@ -7,7 +7,8 @@ from proofs_check.claim import Evidence, Premise, Verdict
 from proofs_check.grouping import built_in, tally
 
 VERDICTS = {
-    Verdict.PROVED: "a solver showed it for all parameters, given what it rests on and trusts.",
+    Verdict.PROVED: "a solver showed it for all parameters, given what it rests on, trusts and "
+    "leaves to prose.",
     Verdict.REFUTED: "a witness meets its hypotheses and breaks it, in exact arithmetic.",
     Verdict.SUPPORTED: "a search or a measurement found nothing against it. That is no proof.",
     Verdict.CONTRADICTED: "measurements go against it.",
@@ -21,6 +22,8 @@ def summary(finding: Finding, *, built_in: bool) -> str:
     text = evidence.summary
     if evidence.up_to and evidence.up_to not in text:
         text += f" (checked only up to {evidence.up_to})"
+    if evidence.prose and evidence.verdict is Verdict.PROVED:
+        text += f"; {len(evidence.prose)} more left to prose"
     if built_in and claim.origin == "ours" and not evidence.verdict.holds:
         text += " (our statement, not the paper's)"
     return text

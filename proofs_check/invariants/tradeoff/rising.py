@@ -68,7 +68,7 @@ def paced(problem: Problem, stakes: Stakes, rounds_left: int, spare: Number) -> 
 
 
 @lemma
-def terms_are_in_range(problem: Problem, epsilon: Number, opening: int, last: int) -> bool:
+def stakes_are_in_range(problem: Problem, epsilon: Number, opening: int, last: int) -> bool:
     _assume_spare(problem)
     assume(epsilon > 0, "epsilon > 0")
     assume((opening >= 0) & (opening < problem.horizon) & (last >= 1), RANGES)
@@ -192,7 +192,7 @@ def on_menus_a_stop_gives_any_ratio(
 
 
 INDUCTION = (
-    terms_are_in_range,
+    stakes_are_in_range,
     start_without_opening,
     rising_step,
     the_last_phase_stops,

@@ -55,7 +55,7 @@ BUGS = {
         phases.forced_share,
         "(last - 1)",
         "0",
-        rising.terms_are_in_range,
+        rising.stakes_are_in_range,
     ),
     "the share is too large": (
         phases.forced_share,

@@ -41,3 +41,12 @@ def test_a_report_is_suggested_only_if_none_was_written(cli, tmp_path):
     assert "--out DIR" in cli(*command).out
     written = cli(*command, "--out", str(tmp_path / "report")).out
     assert written.endswith("Add --claim ID for one claim in full.\n")
+
+
+def test_the_table_says_how_many_steps_no_solver_checked(capsys):
+    evidence = Evidence(verdict="proved", kind="proof", summary="done", prose=("Sum.", "Limit."))
+    show(
+        list(audit(claims=[Claim(id="a", statement="So.", check=lambda _: evidence)])),
+        in_full=False,
+    )
+    assert "done; 2 more left to prose" in capsys.readouterr().out
