@@ -4,6 +4,7 @@ All that it has been told is one number, its memory. What it plays and shows is 
 of that, so two of one name agree exactly as long as they are told the same things.
 """
 
+import sys
 import zlib
 from dataclasses import dataclass
 from typing import Any, NoReturn
@@ -15,6 +16,9 @@ from proofs_check.symbolic.execution import refuse, unwatched
 from proofs_check.symbolic.explorer import running
 from proofs_check.symbolic.symbols import Symbol, number
 from reference import Action, Number, Policy, Problem, Request, Settings
+
+Tested = tuple[str, ...]
+"""Which of "multiplier" and "note" the code may test for None."""
 
 
 class OpaqueRead(BaseException):
@@ -50,23 +54,32 @@ class Opaque:
 
 
 class AnyPolicy(Policy):
-    """If `opaque`, so is its multiplier. Otherwise each reading forks on whether it has one."""
+    """Its multiplier and note are `Opaque`, but for those in `tested`, which may be None too."""
 
     @unwatched
-    def __init__(self, problem: Problem, settings: Settings, *, name: str, opaque: bool) -> None:
+    def __init__(self, problem: Problem, settings: Settings, *, name: str, tested: Tested) -> None:
         given = zlib.crc32(_text((problem, *vars(settings).values())).encode())
-        self.name, self.opaque, self.note = name, opaque, Opaque(0)
-        self.memory, self.price, self.priced = (
-            number(f"{name}.{part}.{given:x}") for part in ("memory", "price", "priced")
+        self._name, self._tested = name, tested
+        self._parts = ("memory", "price", "priced", *(["noted"] if "note" in tested else []))
+        self._memory, self._price, self._priced, *self._noted = (
+            number(f"{name}.{part}.{given:x}") for part in self._parts
         )
-        self.request: Request | None = None
+        self._request: Request | None = None
 
     @property
     @unwatched
     def multiplier(self) -> Any:  # type: ignore[override]
-        if self.opaque:
-            return Opaque(self.price)
-        return self.price if self.priced > 0 else None
+        if "multiplier" not in self._tested:
+            return Opaque(self._price)
+        return self._price if self._priced > 0 else None
+
+    @property
+    @unwatched
+    def note(self) -> object:  # type: ignore[override]
+        return None if "note" in self._tested and self._noted[0] <= 0 else Opaque(0)
+
+    def __getattr__(self, name: str) -> NoReturn:
+        _lacks(name)
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
@@ -76,12 +89,12 @@ class AnyPolicy(Policy):
 
     @unwatched
     def observe(self, request: Request, advice: Number | None) -> None:
-        self.request = request
+        self._request = request
         self._remember("observed", *(() if advice is None else (advice,)))
 
     @unwatched
     def decide(self, request: Request, remaining: Number) -> Action:
-        action = self._offer().pick(self.name, remaining, self.memory)
+        action = self._offer().pick(self._name, remaining, self._memory)
         self._remember("decided", remaining)
         return action
 
@@ -90,30 +103,39 @@ class AnyPolicy(Policy):
         self._remember("learned", *action)
 
     def _remember(self, event: str, *told: Number) -> None:
-        offer, inputs = self._offer(), (self.memory, *told)
-        self.memory, self.price, self.priced = (
-            offer.unknown(f"{self.name}.{event}.{part}", *inputs)
-            for part in ("memory", "price", "priced")
+        offer, inputs = self._offer(), (self._memory, *told)
+        self._memory, self._price, self._priced, *self._noted = (
+            offer.unknown(f"{self._name}.{event}.{part}", *inputs) for part in self._parts
         )
 
     def _offer(self) -> Offer:
-        if not isinstance(self.request, AnyRequest):
+        if not isinstance(self._request, AnyRequest):
             refuse("ROB or the adviser must observe the round's own request first")
-        return self.request._round
+        return self._request._round
 
 
 @dataclass(frozen=True)
 class AnyFactory:
     """Makes an `AnyPolicy`. It may or may not be the same as another, so it cannot be compared."""
 
-    name: str
-    opaque: bool
+    _name: str
+    _tested: Tested
 
     def __call__(self, problem: Problem, settings: Settings) -> Policy:
-        return AnyPolicy(problem, settings, name=self.name, opaque=self.opaque)
+        return AnyPolicy(problem, settings, name=self._name, tested=self._tested)
+
+    def __getattr__(self, name: str) -> NoReturn:
+        _lacks(name)
 
     def __eq__(self, other: object) -> NoReturn:
         refuse("ROB or the adviser, which may be any policy, is compared")
+
+
+def _lacks(name: str) -> NoReturn:
+    """Some policy has this attribute, so code under proof may not be told that it is missing."""
+    if running() and not execution.is_trusted(execution.module_of(sys._getframe(2))):
+        refuse(f"ROB or the adviser may be any policy, and its .{name} is read")
+    raise AttributeError(name)
 
 
 def _text(value: object) -> str:

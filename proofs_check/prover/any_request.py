@@ -10,7 +10,7 @@ from proofs_check.logic.terms import ZERO, Formula, Polynomial, at_least
 from proofs_check.symbolic import execution
 from proofs_check.symbolic.execution import refuse, unwatched
 from proofs_check.symbolic.explorer import running
-from proofs_check.symbolic.symbols import FLOAT, as_formula, term_of
+from proofs_check.symbolic.symbols import FLOAT, Symbol, as_formula, as_symbol, term_of
 from reference import Action, Bounds, Number
 from reference.numbers import minimum
 
@@ -137,7 +137,7 @@ class Offer:
         else:
             name, action = self._answers.get(question) or self._answer(question)
         self.picks.append(name)
-        return action
+        return action if self._replayed else _typed_like(limit, action)
 
     def _answer(self, question: _Question) -> tuple[str, Action]:
         who, inputs = question
@@ -175,6 +175,14 @@ class Offer:
 
     def offers(self, action: Action) -> Formula:
         return terms.any_of(same(action, known) for known in self.actions)
+
+
+def _typed_like(limit: Number, action: Action) -> Action:
+    """A curve that is cut at the limit gives the limit itself as the wear, even an `int`."""
+    cut, wear = as_symbol(limit), term_of(action.wear)
+    assert cut is not None
+    typed: Any = Symbol(wear, terms.all_of([cut.is_int, terms.equal(wear, cut.term)]))
+    return Action(typed, action.reward)
 
 
 def _point(action: Action) -> _Point:

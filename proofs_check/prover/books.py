@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from proofs_check.prover.task import Moment, Task
+from proofs_check.symbolic.execution import refuse
 from reference import Action, Number, Player, Policy, Problem, Request, Settings, Step
 from reference.repairs.lasting import respond_within
 from reference.settings import Parameters
@@ -78,10 +79,17 @@ class _MadeToLast(Policy):
         self.policy.learn(action)
 
 
+class _EarlyMoment(Moment):
+    def __getattribute__(self, name: str) -> Any:
+        if name in ("policy", "tally"):
+            refuse(f"the {name} is read before it is made")
+        return super().__getattribute__(name)
+
+
 def first_moment(problem: Problem, parameters: Parameters) -> Moment:
-    """Before there is a policy or a tally. To touch either raises an AttributeError."""
+    """Before there is a policy or a tally. To read either ends the path."""
     budget, zero = problem.budget, 0 * problem.budget
-    return Moment(
+    return _EarlyMoment(
         problem=problem,
         parameters=parameters,
         rounds_left=problem.horizon,

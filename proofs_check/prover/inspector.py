@@ -66,6 +66,8 @@ class Inspector:
                 self._refuse(f"{name} is a container that is also held elsewhere")
             self._containers.add(id(value))
         self._vet((type(value), *(key for key in items if not isinstance(key, Field))), name)
+        if len({part_name(name, key) for key in items}) < len(items):
+            self._refuse(f"{name} has two keys that print alike")
         parts = tuple((k, self.form(v, part_name(name, k), values)) for k, v in items.items())
         return Form(
             "container", (type(value), value.maxlen if type(value) is deque else None), parts

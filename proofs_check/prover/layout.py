@@ -49,6 +49,7 @@ class Layout:
         self.same_as: dict[str, str] = {}  # the one that stands for it, which may be itself
         self.flags: set[str] = set()
         self._holders: dict[str, Slot] = {}  # of each number
+        self._names: dict[tuple[Slot, int], list[str]] = {}  # of the numbers in each form
         self._relied_on: dict[str | Slot, object] = {}
 
     def term(self, name: str) -> Polynomial:
@@ -94,6 +95,9 @@ class Layout:
             refuse(f"{min(odd)} is set for some parameters and not for others", where)
         for slot, (form, numbers) in snapshot.items():
             index = self._index(slot, form, watch, starting)
+            if self._names.setdefault((slot, index), list(numbers)) != list(numbers):
+                where = watch.stores.get(slot.attribute)
+                refuse(f"a key of {slot} changes to an equal one, such as 0 to False", where)
             for name in numbers:
                 if self._holders.setdefault(name, slot) != slot:
                     where = watch.stores.get(slot.attribute)

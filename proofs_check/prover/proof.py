@@ -9,7 +9,7 @@ from typing import Any
 from proofs_check.claim import Verdict
 from proofs_check.logic.obligations import Closer, find_model
 from proofs_check.logic.terms import Formula
-from proofs_check.prover.any_policy import AnyFactory, OpaqueRead
+from proofs_check.prover.any_policy import AnyFactory, OpaqueRead, Tested
 from proofs_check.prover.any_request import CHORD, RULE
 from proofs_check.prover.cross_check import MismatchError, Models, replay_paths
 from proofs_check.prover.evidence import failing_lemma
@@ -82,11 +82,16 @@ class Attempt:
         with suppress(
             OpaqueRead
         ):  # most code only hands a multiplier on, which is quicker to prove
-            handed_on = self._explored(_with_any(task, opaque=True))
+            handed_on = self._explored(_with_any(task, ()))
             if not self.explorer.watch.tests_for_none:
                 yield handed_on
                 return
-        yield self._explored(_with_any(task, opaque=False))
+        if not self.explorer.watch.may_test_a_note:
+            priced = self._explored(_with_any(task, ("multiplier",)))
+            if not self.explorer.watch.may_test_a_note:
+                yield priced
+                return
+        yield self._explored(_with_any(task, ("multiplier", "note")))
 
     def _explored(self, task: Task) -> Rounds:
         rounds = Rounds(task, self.explorer)
@@ -126,7 +131,7 @@ class Attempt:
         return [failure] if failure else []
 
 
-def _with_any(task: Task, *, opaque: bool) -> Task:
+def _with_any(task: Task, tested: Tested) -> Task:
     factory: Any = task.policy
-    robust, adviser = AnyFactory("rob", opaque), AnyFactory("advised", opaque)
+    robust, adviser = AnyFactory("rob", tested), AnyFactory("advised", tested)
     return replace(task, policy=partial(factory, robust=robust, adviser=adviser), adviser=adviser)

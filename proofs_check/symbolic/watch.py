@@ -27,7 +27,8 @@ from proofs_check.symbolic.execution import (
     place,
     refuse,
 )
-from reference import Robust, Settings
+from proofs_check.symbolic.window import guard_the_window
+from reference import Settings
 from reference.numbers import choose
 
 Result = TypeVar("Result")
@@ -57,6 +58,7 @@ class Watch:
         self.raised: tuple[BaseException, str] | None = None  # on this path, with its place
         self.reads_window = False  # whether one of the paper's rolling averages was made
         self.tests_for_none = False  # whether a line that was run does, other than in `Settings`
+        self.may_test_a_note = False  # whether one does outside `reference`
         self._lines: dict[tuple[CodeType, int, int], list[str]] = {}  # vetted; what each assigns
         self._count = 0
         handlers = map(signal.getsignal, signal.valid_signals())
@@ -69,11 +71,13 @@ class Watch:
         """Call code that is under proof."""
         outer, collects = sys.gettrace(), gc.isenabled()
         gc.disable()  # or its callbacks and finalisers would pass for code under proof
+        release = guard_the_window(self._on_average)
         sys.settrace(self._on_call)
         try:
             result = function(*arguments)
         finally:
             sys.settrace(outer)
+            release()
             if collects:
                 gc.enable()
             name = self.constants.overwritten(self.stores)
@@ -90,6 +94,9 @@ class Watch:
         """Refuse a policy or a function that holds anything changeable."""
         if reason := self.constants.objection(value):
             refuse(reason, definition_of(value))
+
+    def _on_average(self) -> None:
+        self.reads_window = True
 
     def _on_call(self, frame: FrameType, _: str, __: object) -> Any:
         """Watch what watched code calls, be it through a library, but not what the prover calls."""
@@ -135,6 +142,7 @@ class Watch:
         by_is = code is not choose.__code__ and any(step.opname == "IS_OP" for step in line)
         if (by_jump or by_is) and module_of(frame) != Settings.__module__:
             self.tests_for_none = True
+            self.may_test_a_note |= not is_reference(module_of(frame))
         return [step.argval for step in line if step.opname == "STORE_ATTR"]
 
     def _objection(
@@ -145,10 +153,6 @@ class Watch:
             dotted, value = _resolve(frame, steps[index:])
             reason = self.constants.objection(value)
             return reason and f"{dotted}: {reason}"
-        if name == "window" and _may_read_settings(frame, steps[: index + 1]):
-            if module_of(frame) not in (Settings.__module__, Robust.__module__):
-                return "the settings' window is read, and a proof covers only runs with none"
-            self.reads_window |= module_of(frame) == Robust.__module__
         if operation in (*_ATTRIBUTE, "LOAD_CONST") and isinstance(name, str):
             if name == "__setattr__" and is_reference(module_of(frame)):
                 return None  # how a frozen class builds itself
@@ -179,20 +183,6 @@ def _is_singleton(frame: FrameType, steps: Sequence[dis.Instruction]) -> bool:
         return last.argval is None
     is_member = last.opname == "LOAD_ATTR" and before.opname == "LOAD_GLOBAL"
     return is_member and isinstance(getattr(_resolve(frame, [before])[1], last.argval, None), Enum)
-
-
-def _may_read_settings(frame: FrameType, steps: Sequence[dis.Instruction]) -> bool:
-    """Whether the last step names an attribute, of anything but what is plainly another object."""
-    if steps[-1].opname != "LOAD_ATTR":
-        return steps[-1].opname == "LOAD_CONST"  # as for `getattr`
-    start = max(i for i, step in enumerate(steps) if step.opname != "LOAD_ATTR")
-    local, *attributes = steps[start:]
-    if not local.opname.startswith("LOAD_FAST") or any(s.is_jump_target for s in attributes):
-        return True
-    owner = frame.f_locals.get(local.argval)
-    for step in attributes[:-1]:
-        owner = inspect.getattr_static(owner, step.argval, None)
-    return owner is None or isinstance(owner, Settings) or hasattr(type(owner), "__get__")
 
 
 def definition_of(value: Any) -> str:

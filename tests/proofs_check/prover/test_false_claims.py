@@ -1,0 +1,140 @@
+"""False claims in ordinary Python. A real run breaks each, so none may be proved."""
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+import pytest
+
+from benchmarks.rivals import Reserving
+from proofs_check import Verdict, prove
+from reference import Advice, Curve, Instance, Menu, Player, Policy, Robust, Settings, run
+
+pytestmark = pytest.mark.adversarial
+
+TEMPTED = Instance([Menu([(1, 0)]), Menu([(1, 0), (3, 3)]), Menu([(1, 0)])], 4, advice=0)
+NAMES = ("window",)
+
+
+@pytest.fixture(autouse=True)
+def no_search(monkeypatch):
+    monkeypatch.setattr("proofs_check.prover.proof.find_run", lambda *_: None)
+
+
+def keeps_reserve(now):
+    return now.remaining >= now.rounds_left * now.problem.bounds.wear_min
+
+
+def assert_false_and_unknown(policy, why, settings=None, **options):
+    assert run(TEMPTED, policy, settings).steps[1].remaining == 0
+    proof = prove(policy, keeps_reserve, **options)
+    assert proof.verdict is Verdict.UNKNOWN
+    assert why in proof.reason
+
+
+def by_match(settings):
+    match settings:
+        case Settings(window=None):
+            return False
+    return True
+
+
+@pytest.mark.parametrize(
+    "has_window",
+    [
+        by_match,
+        lambda settings: any(getattr(settings, name) for name in NAMES),
+        lambda settings: settings != replace(settings, window=None),
+    ],
+)
+def test_the_window_is_read_without_naming_the_attribute(has_window):
+    class Trap(Reserving):
+        def __init__(self, problem, settings):
+            super().__init__(problem, settings)
+            self.windowed = has_window(settings)
+
+        def forgets(self, request, remaining):
+            return self.windowed
+
+    assert_false_and_unknown(Trap, "window is read", Settings(window=2))
+    assert "__getattribute__" not in vars(Settings)
+
+
+@pytest.mark.parametrize(
+    ("cue", "why"),
+    [
+        (lambda self, request: self.rob.play(request).note is None, "the claim holds"),
+        (lambda self, request: hasattr(self.rob.policy, "correction"), ".correction is read"),
+        (lambda self, request: hasattr(self.kind, "correct"), ".correct is read"),
+    ],
+)
+def test_any_rob_may_have_no_note_and_any_attribute(cue, why):
+    class Trap(Reserving):
+        def __init__(self, problem, settings, robust=Robust, adviser=Advice):
+            super().__init__(problem, settings)
+            self.kind, self.rob = robust, Player(problem, robust(problem, settings))
+
+        def forgets(self, request, remaining):
+            return cue(self, request)
+
+    assert_false_and_unknown(Trap, why, any_rob_and_adviser=True)
+
+
+@dataclass(frozen=True)
+class Band:
+    level: int = field(repr=False)
+
+
+class KeysPrintAlike(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        self.counts = {Band(0): 1, Band(1): 0}
+
+    def forgets(self, request, remaining):
+        return self.counts[Band(0)] > 0
+
+
+class KeyChangesType(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        self.counts = {0: 0}
+
+    def forgets(self, request, remaining):
+        before, self.counts = self.counts[0], {False: 1}
+        return before > 0
+
+
+def test_each_key_of_a_dict_has_a_number_of_its_own():
+    assert_false_and_unknown(KeysPrintAlike, "print alike")
+    assert_false_and_unknown(KeyChangesType, "changes to an equal one")
+
+
+def test_a_curve_that_is_cut_at_an_int_gives_an_int_wear():
+    class Tenths(Policy):
+        tenths = Fraction(0)
+
+        def decide(self, request, remaining):
+            return request.respond(0, min(remaining, max(self.problem.bounds.wear_min, 1)))
+
+        def learn(self, action):
+            self.tenths += action.wear / 10
+
+    def adds_up(now):
+        return 10 * now.policy.tenths == now.problem.budget - now.remaining
+
+    steps = run(Instance([Curve([("1/2", 0), (3, 3)])] * 3, 4), Tenths).steps
+    assert 10 * sum(step.wear / 10 for step in steps) != 3
+    assert "gives a float" in prove(Tenths, adds_up).reason
+
+
+def test_assuming_is_asked_about_the_real_policy():
+    class Careful(Reserving):
+        careful = True
+
+    def assuming(now):
+        return getattr(now.policy, "careful", False) or now.problem.horizon == 1
+
+    def false_at_the_start(now):
+        return now.problem.horizon == 1 or now.rounds_left < now.problem.horizon
+
+    assert prove(Careful, false_at_the_start, assuming=assuming).verdict is Verdict.UNKNOWN
+    assert prove(Careful, keeps_reserve, assuming=assuming)
