@@ -11,7 +11,7 @@ from adversary.fuzz.listing import listing
 from adversary.fuzz.space import Case
 from adversary.fuzz.trial import Trial
 from adversary.play.advice import advice_reward
-from adversary.play.legality import offence
+from proofs_check.policy_check import illegal_action
 from proofs_check.prover.task import Moment
 from reference import InputError, Number, PolicyFactory, Trace
 from reference.numbers import exact
@@ -115,8 +115,8 @@ def _judge(policy: PolicyFactory, claim: Slack, case: Case) -> Trial:
     trace = None
     try:
         trace = case.run(policy)
-        if cheat := _cheat(trace):
-            return Trial(case, trace, -1, cheat)
+        if illegal := illegal_action(trace):
+            return Trial(case, trace, -1, illegal.summary)
         slack = claim(trace)
     except Exception as error:
         from hypothesis.errors import UnsatisfiedAssumption
@@ -136,17 +136,6 @@ def _read_of_a_moment(error: Exception, trace: Trace | None) -> str | None:
     """The field of a `Moment` that was asked of the trace, if that is the error."""
     if trace and isinstance(error, AttributeError) and error.obj is trace:
         return error.name if error.name in {field.name for field in fields(Moment)} else None
-    return None
-
-
-def _cheat(trace: Trace) -> str | None:
-    remaining, _, bounds = trace.instance.problem
-    for number, (request, step) in enumerate(
-        zip(trace.instance.requests, trace.steps, strict=True)
-    ):
-        if reason := offence(request, bounds, remaining, step.action):
-            return f"in round {number + 1}, {reason}"
-        remaining = step.remaining
     return None
 
 

@@ -13,6 +13,7 @@ from proofs_check.logic.terms import Formula
 
 _PROVER = ("proofs_check.logic.", "proofs_check.symbolic.", "proofs_check.prover.")
 _LIBRARIES = {"abc", "collections", "dataclasses", "enum", "fractions", "functools", "weakref"}
+_LIBRARIES |= {"reprlib"}  # it wraps a dataclass's __repr__ from Python 3.13 on
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
