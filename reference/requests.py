@@ -117,7 +117,8 @@ class Curve(Menu):
         index = bisect_right(self.points, wear, key=lambda point: point.wear)
         left, right = self.points[index - 1 : index + 1]
         extra = wear - left.wear
-        return Action(+wear, left.reward + slope(left, right) * extra)  # + makes a plain float
+        plain = +wear + 0 * left.wear  # a plain float or a Fraction, even if the limit was an int
+        return Action(plain, left.reward + slope(left, right) * extra)
 
 
 def is_concave(request: Request) -> bool:

@@ -178,7 +178,7 @@ class Offer:
 
 
 def _typed_like(limit: Number, action: Action) -> Action:
-    """A curve that is cut at the limit gives the limit itself as the wear, even an `int`."""
+    """A plug-in that is cut at the limit may give the limit itself as the wear, even an `int`."""
     cut, wear = as_symbol(limit), term_of(action.wear)
     assert cut is not None
     typed: Any = Symbol(wear, terms.all_of([cut.is_int, terms.equal(wear, cut.term)]))

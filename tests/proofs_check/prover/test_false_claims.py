@@ -7,7 +7,19 @@ import pytest
 
 from benchmarks.rivals import Reserving
 from proofs_check import Verdict, prove
-from reference import Advice, Curve, Instance, Menu, Player, Policy, Robust, Settings, run
+from reference import (
+    Action,
+    Advice,
+    Bounds,
+    Curve,
+    Instance,
+    Menu,
+    Player,
+    Policy,
+    Robust,
+    Settings,
+    run,
+)
 
 pytestmark = pytest.mark.adversarial
 
@@ -108,7 +120,12 @@ def test_each_key_of_a_dict_has_a_number_of_its_own():
     assert_false_and_unknown(KeyChangesType, "changes to an equal one")
 
 
-def test_a_curve_that_is_cut_at_an_int_gives_an_int_wear():
+def test_a_plug_in_that_is_cut_at_an_int_may_give_an_int_wear():
+    class Rising:
+        def respond(self, multiplier, remaining):
+            wear = min(remaining, 3) if multiplier < 1 else Fraction(1, 2)
+            return Action(wear, Fraction(wear))
+
     class Tenths(Policy):
         tenths = Fraction(0)
 
@@ -121,8 +138,12 @@ def test_a_curve_that_is_cut_at_an_int_gives_an_int_wear():
     def adds_up(now):
         return 10 * now.policy.tenths == now.problem.budget - now.remaining
 
-    steps = run(Instance([Curve([("1/2", 0), (3, 3)])] * 3, 4), Tenths).steps
-    assert 10 * sum(step.wear / 10 for step in steps) != 3
+    def wear_in_tenths(request):
+        instance = Instance([request] * 3, 4, bounds=Bounds(Fraction(1, 2), 3, 3, 0, 1))
+        return sum(step.wear / 10 for step in run(instance, Tenths).steps)
+
+    assert 10 * wear_in_tenths(Curve([("1/2", 0), (3, 3)])) == 3
+    assert 10 * wear_in_tenths(Rising()) != 3
     assert "gives a float" in prove(Tenths, adds_up).reason
 
 
