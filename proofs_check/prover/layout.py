@@ -117,15 +117,17 @@ class Layout:
 
     def _index(self, slot: Slot, form: Form, watch: Watch, starting: bool) -> int:
         if form not in self.forms.get(slot, ()):
-            where = watch.stores.get(slot.attribute) or definition_of(self.classes[slot.owner])
             if slot not in self.forms and not starting:
-                refuse(f"{slot} appears after __init__; give it a first value there", where)
+                self._refuse(slot, "appears after __init__; give it a first value there", watch)
             if len(self.forms.setdefault(slot, [])) == MAX_FORMS:
-                refuse(
-                    f"{slot} keeps growing, or keeps taking new values that are not exact", where
-                )
+                growing = "keeps growing, or keeps taking new values that are not exact"
+                self._refuse(slot, growing, watch)
             self.forms[slot].append(form)
         return self.forms[slot].index(form)
+
+    def _refuse(self, slot: Slot, what: str, watch: Watch) -> None:
+        where = watch.stores.get(slot.attribute) or definition_of(self.classes[slot.owner])
+        refuse(f"{slot} {what}", where)
 
     def _separate(self, values: Values) -> None:
         """The first of each group stands for it: one of the run's totals, if it has one."""
