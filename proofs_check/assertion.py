@@ -1,25 +1,22 @@
 """One assertion for your own test suite: a policy plays fair, and a claim about it holds."""
 
 import sys
-from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from adversary.display import round_table, show_number
-from adversary.fuzz.finding import Finding, checked
+from adversary.fuzz.finding import Finding
 from adversary.fuzz.listing import listing
+from adversary.fuzz.slack import Slack, SlackError, claim_name, slack_of
 from adversary.fuzz.space import Case
 from adversary.fuzz.trial import Trial
 from adversary.play.advice import advice_reward
 from proofs_check.policy_check import illegal_action
-from proofs_check.prover.task import Moment
 from reference import InputError, Number, PolicyFactory, Trace
 from reference.numbers import exact
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
-
-Slack = Callable[[Trace], Number | None]
 
 EXAMPLES = 1000
 ROUNDS_PER_EXAMPLE = 70  # which makes a default search a few seconds
@@ -104,11 +101,6 @@ _HARMLESS = "The runs share state, though none that was replayed differed: {}."
 _UNSEEDED = (
     "The same case can play differently twice, so no seed replays it. Draw coins from self.random."
 )
-_OTHER_KIND = (
-    "{claim} reads `{name}`, which a Moment has and a Trace has not, so it looks like a claim for "
-    "`prove`. `assert_holds` takes a function from a finished run's Trace to a slack: a number "
-    "that is negative where the claim fails. A Trace has `instance`, `steps`, `reward` and `wear`."
-)
 
 
 def _judge(policy: PolicyFactory, claim: Slack, case: Case) -> Trial:
@@ -117,37 +109,24 @@ def _judge(policy: PolicyFactory, claim: Slack, case: Case) -> Trial:
         trace = case.run(policy)
         if illegal := illegal_action(trace):
             return Trial(case, trace, -1, illegal.summary)
-        slack = claim(trace)
+        return Trial(case, trace, slack_of(claim, trace))
+    except SlackError:
+        raise
     except Exception as error:
         from hypothesis.errors import UnsatisfiedAssumption
 
-        if name := _read_of_a_moment(error, trace):
-            raise InputError(_OTHER_KIND.format(claim=_name(claim), name=name)) from None
         if isinstance(error, InputError):
             error.add_note("\n".join(["", *listing(case)]))
         if isinstance(error, InputError | UnsatisfiedAssumption):
             raise
-        culprit = _name(claim) if trace else "the policy"
+        culprit = claim_name(claim) if trace else "the policy"
         return Trial(case, trace, -1, f"{culprit} raises {error!r}", error)
-    return Trial(case, trace, checked(slack))
-
-
-def _read_of_a_moment(error: Exception, trace: Trace | None) -> str | None:
-    """The field of a `Moment` that was asked of the trace, if that is the error."""
-    if trace and isinstance(error, AttributeError) and error.obj is trace:
-        return error.name if error.name in {field.name for field in fields(Moment)} else None
-    return None
-
-
-def _name(claim: Slack) -> str:
-    name = getattr(claim, "__name__", "<lambda>")
-    return "the claim" if name == "<lambda>" else name
 
 
 def _slacks(claim: Slack, witness: Trial, found: Finding[Trial]) -> list[str]:
     rounds = found.tightest.case.instance.problem.horizon
     return [
-        f"{_name(claim)} fails, with slack {show_number(witness.slack)}",
+        f"{claim_name(claim)} fails, with slack {show_number(witness.slack)}",
         f"The worst slack seen was {show_number(found.least_slack)}, in a run of {rounds} "
         f"{'round' if rounds == 1 else 'rounds'}. The smallest case found:",
     ]

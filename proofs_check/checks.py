@@ -1,11 +1,11 @@
 """Ready-made checks for a claim about a policy. Each can replay the witnesses that it makes."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, get_args
 
 from adversary.display import show_number
+from adversary.fuzz.slack import Slack, slack_of
 from adversary.play.advice import advice_reward
 from proofs_check.claim import Effort, Evidence, Verdict
 from proofs_check.policy_check import PolicyCheck, illegal_action
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 
     from adversary import Case
 
-Slack = Callable[[Trace], Number | None]
 Goal = Literal["gap", "consistency"]
 
 THOROUGH = 10
@@ -76,12 +75,11 @@ class _Search(PolicyCheck):
 
     def __call__(self, effort: Effort) -> Evidence:
         from adversary.fuzz.falsification import search_cases
-        from adversary.fuzz.finding import checked
         from adversary.fuzz.trial import Trial
 
         def attempt(case: "Case") -> Trial:
             trace = case.run(self.policy)
-            return Trial(case, trace, -1 if illegal_action(trace) else checked(self.slack(trace)))
+            return Trial(case, trace, -1 if illegal_action(trace) else slack_of(self.slack, trace))
 
         examples = self.examples * (THOROUGH if effort.thorough else 1)
         found = search_cases(attempt, self.policy, self.slack, self.strategy, effort.seed, examples)

@@ -8,8 +8,8 @@ from hypothesis.errors import UnsatisfiedAssumption
 
 from adversary.fuzz.coverage import Branch, Coverage, TooManyDigits, Tracer
 from adversary.fuzz.draft import Draft
-from adversary.fuzz.finding import SlackError
 from adversary.fuzz.generators import Cases
+from adversary.fuzz.slack import SlackError
 from adversary.fuzz.space import MAX_HORIZON, Case
 from adversary.fuzz.trial import Judge, Trial
 from reference import InputError, Menu

@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 from adversary.fuzz import shrinking
 from adversary.fuzz.byte_search import search_bytes
 from adversary.fuzz.corpus import Corpus
-from adversary.fuzz.finding import Extent, Finding, Tally, checked
+from adversary.fuzz.finding import Extent, Finding, Tally
 from adversary.fuzz.generators import Cases, cases
 from adversary.fuzz.guided import Guide
 from adversary.fuzz.reach import Reach
+from adversary.fuzz.slack import checked, slack_of
 from adversary.fuzz.space import Case
 from adversary.fuzz.trial import Judge, Trial
 from adversary.play.coins import seeded
@@ -42,7 +43,7 @@ def search(
 
     def judge(case: Case) -> Trial:
         trace = case.run(policy)
-        return Trial(case, trace, checked(slack(trace)))
+        return Trial(case, trace, slack_of(slack, trace))
 
     found = search_cases(judge, policy, slack, strategy, seed, examples, shrink=shrink)
     assert found.tightest.trace is not None

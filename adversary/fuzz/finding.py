@@ -93,18 +93,6 @@ class Tally(Generic[Value]):
         return Finding(self.cases, *self.least, self.witness)
 
 
-class SlackError(InputError):
-    """The claim answered with something other than a number or None."""
-
-
-def checked(slack: Number | None) -> Number | None:
-    """A claim that answers True or False would never be negative, and so could not fail."""
-    kind = type(slack).__name__  # NumPy has a bool of its own
-    if slack is not None and (kind == "bool" or not hasattr(slack, "__float__") or slack != slack):
-        raise SlackError(f"a slack is a number, negative where the claim fails, not {slack!r}")
-    return slack
-
-
 @dataclass
 class Extent:
     """Gathers a `Searched` from runs."""

@@ -1,6 +1,7 @@
 import random
 import re
 import runpy
+from dataclasses import fields
 from fractions import Fraction
 from pathlib import Path
 
@@ -8,10 +9,11 @@ import numpy as np
 import pytest
 from hypothesis import strategies as st
 
-from adversary import Case, cases
+from adversary import Case, cases, search
+from adversary.fuzz.slack import MOMENT_FIELDS
 from benchmarks import rivals
 from examples.pacing import Pacer, SafePacer, lasts
-from proofs_check import assert_holds, consistent
+from proofs_check import Effort, Moment, assert_holds, by_search, consistent
 from reference import (
     Action,
     Advice,
@@ -185,9 +187,30 @@ def test_a_policy_may_call_numpy():
     assert assert_holds(rivals.Entropic, examples=30).cases == 30
 
 
-def test_a_claim_for_the_prover_is_refused_and_is_no_counterexample():
-    with pytest.raises(InputError, match=r"reads `remaining`.* a claim for `prove`"):
-        assert_holds(Greedy, lambda now: now.remaining >= 0)
+def _by_search(policy, claim):
+    return by_search(policy, claim)(Effort())
+
+
+@pytest.mark.parametrize("check", [assert_holds, search, _by_search])
+@pytest.mark.parametrize(
+    ("claim", "read"),
+    [
+        (lambda now: now.remaining >= 0, "remaining"),
+        (lambda now: now.policy.rounds_left >= 0, "policy.rounds_left"),
+        (lambda now: now.policy.multiplier >= 0, "policy.multiplier"),
+    ],
+)
+def test_a_claim_for_the_prover_is_refused_and_is_no_counterexample(check, claim, read):
+    with pytest.raises(InputError, match=rf"reads `{read}`.* a claim for `prove`"):
+        check(Pacer, claim)
+
+
+def test_every_field_that_only_a_moment_has_is_recognised():
+    assert {field.name for field in fields(Moment)} == {*MOMENT_FIELDS, "policy"}
+
+
+def test_a_claim_that_reads_the_class_and_then_raises_is_not_taken_for_the_provers():
+    assert "raises TypeError" in str(failure(Pacer, lambda trace: trace.policy.decide + 1))
 
 
 def test_the_replay_line_runs_with_the_imports_that_are_printed():
