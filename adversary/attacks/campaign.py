@@ -11,6 +11,7 @@ from adversary.attacks.allowance import Allowance
 from adversary.attacks.expectation import ExpectationSearch
 from adversary.attacks.habits import habits_on
 from adversary.attacks.phases.climbing import PhaseSearch
+from adversary.attacks.phases.endings import search_endings
 from adversary.attacks.result import Attack, Chance, Outcome
 from adversary.attacks.scripts.evolution import CLIMBERS
 from adversary.attacks.scripts.stages import LONGEST_MILP, ScriptSearch
@@ -40,6 +41,7 @@ class Campaign:
         draws: int | None = None,
     ) -> None:
         self.target, self._seed = target, seed
+        self._spread, self._climbers = spread, climbers
         self._phases = PhaseSearch(target, seed, spread, climbers)
         self._scripts = ScriptSearch(target, seed, spread, max(climbers, CLIMBERS))
         self._expectation: ExpectationSearch | None = None
@@ -77,24 +79,33 @@ class Campaign:
         return replace(found, smallest=smallest)
 
     def search(self, allowance: Allowance, *, bounding: bool = False) -> None:
-        """Phases first, then scripts for as long as they lead, then phases again."""
+        """Phases first, then endings, then scripts for as long as they lead, then phases again."""
         target, horizon = self.target, self.target.problem.horizon
-        if self._expectation or not target.scripted:
-            (self._expectation or self._phases).run(allowance)
+        if self._expectation:
+            self._expectation.run(allowance)
             return
         closing = LONGEST_CLOSING_BLEND if target.policy is Augmented else LONGEST_CLOSING
         beside_milp = 0.3 if horizon <= closing else 0.7
         searching = allowance.share(time=beside_milp if bounding else 1)
         # Over many rounds, our own policies are hurt most by scripts, which run in batches.
-        batched = target.ours and horizon > LONGEST_MILP
+        batched = target.ours and target.scripted and horizon > LONGEST_MILP
         first = searching.share(time=0.06 if batched else 0.25, evaluations=0.25 if batched else 1)
         self._phases.run(first)
-        rival = max(self._phases.best_fitness * HOPELESS, 0)
-        self._scripts.run(searching, rival=rival, patience=0.4 if batched else 0.25)
+        self._search_endings(searching.share(time=0.15 if batched else 0.35, evaluations=0.5))
+        if target.scripted:
+            rival = max(self._phases.best_fitness * HOPELESS, 0)
+            self._scripts.run(searching, rival=rival, patience=0.4 if batched else 0.25)
         if allowance.evaluations == math.inf:
             self._phases.run(searching)
         if bounding:
             self._scripts.bound(allowance)
+
+    def _search_endings(self, allowance: Allowance) -> None:
+        """Where they could be the worst case: what a few rounds lose is small beside a long gap."""
+        target = self.target
+        if not target.whole and (target.goal == "consistency" or self._phases.best_fitness <= 0):
+            found = search_endings(target, allowance, self._seed, self._spread, self._climbers)
+            self._phases.archive.add(found)
 
     def worst(self) -> tuple[Outcome, Outcome | None]:
         """The worst case. If none meets the goal: the nearest miss, and the highest ratio seen."""

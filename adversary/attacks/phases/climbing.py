@@ -12,8 +12,8 @@ from adversary.attacks.phases.archive import Archive
 from adversary.attacks.phases.black_box import Answers
 from adversary.attacks.phases.distributions import mixtures
 from adversary.attacks.phases.evaluation import Trial, evaluate
-from adversary.attacks.phases.families import ACCEPTED, families
-from adversary.attacks.phases.scenario import Phase, Scenario
+from adversary.attacks.phases.families import delayed, families
+from adversary.attacks.phases.scenario import Scenario
 from adversary.attacks.phases.task import Task, climb
 from adversary.attacks.target import Target
 from adversary.workers import Map
@@ -40,11 +40,12 @@ class PhaseSearch:
         spread: Map = map,
         climbers: int = 1,
         coins: Sequence[int] = (),
+        starts: Iterator[Scenario] | None = None,
     ) -> None:
         self._target, self._seed, self._coins = target, seed, coins
         self._spread, self._climbers = spread, climbers
         self._task_size = max(TASK_ROUNDS // ((target.problem.horizon + 20) * (1 + len(coins))), 1)
-        self._starts: Iterator[Scenario] | None = None
+        self._starts = starts  # by default the families, and the best of a shorter horizon
         self._epoch, self._answers = 0, Answers()
         self.archive = Archive(target)
         self.unfitted = Archive(target)  # of the starts, which owe nothing to the luck of the coins
@@ -135,17 +136,8 @@ class PhaseSearch:
         except Exception:  # A policy need not work at a horizon that it was not asked for.
             return []
         best = search.archive.ranked()[:CARRIED]
-        delayed = [_delayed(trial.scenario, self._target, shorter[-1]) for trial in best[:1]]
-        return _stretched(best, horizon / shorter[-1]) + delayed
-
-
-def _delayed(scenario: Scenario, target: Target, rounds: int) -> Scenario:
-    """As the last `rounds` rounds, after others that spend the budget at its pace."""
-    waiting = Phase(
-        target.problem.horizon - rounds, (ACCEPTED._replace(wear=target.ranges.paced_share),)
-    )
-    repeat = None if scenario.repeat is None else scenario.repeat + 1
-    return Scenario((waiting, *scenario.phases), repeat)
+        late = [delayed(trial.scenario, self._target, shorter[-1]) for trial in best[:1]]
+        return _stretched(best, horizon / shorter[-1]) + late
 
 
 def _stretched(trials: Iterable[Trial], factor: float) -> list[Scenario]:

@@ -75,6 +75,17 @@ def _classics(target: Target) -> Iterator[list[Phase]]:
         yield [phase(REFUSED._replace(wear=wear))]
 
 
+def delayed(scenario: Scenario, target: Target, rounds: int) -> Scenario:
+    """A short problem's scenario as the last `rounds`, after others that spend at the pace."""
+    horizon = target.problem.horizon
+    waiting = Phase(horizon - rounds, (ACCEPTED._replace(wear=target.ranges.paced_share),))
+    phases = (
+        phase._replace(leaves=phase.leaves and phase.leaves * rounds / horizon)
+        for phase in scenario.phases
+    )
+    return Scenario((waiting, *phases), None if scenario.repeat is None else scenario.repeat + 1)
+
+
 def random_offer(random: Random) -> Offer:
     """One of the classic offers, or one at any level, often with a wear of its own."""
     anywhere = Offer(random.choice((Pricing.FIXED, Pricing.FLIP)), random_level(random))

@@ -10,7 +10,15 @@ import pytest
 from adversary import attack, frontier
 from adversary.play.referee import run_policy
 from benchmarks.attack_rivals import KNAPSACK, ROOMY
-from benchmarks.rivals import Entropic, EvenPacer, Half, RandomThreshold, SkipsThree, Threshold
+from benchmarks.rivals import (
+    Entropic,
+    EvenPacer,
+    Half,
+    RandomThreshold,
+    SkipsThree,
+    Threshold,
+    Typo,
+)
 from reference import (
     Augmented,
     AverageOfRatios,
@@ -168,6 +176,11 @@ def test_a_users_guard_loses_consistency():
         attack(Augmented, problem, Settings(guard=Half), goal="consistency", evaluations=150).value
         > 0
     )
+
+
+def test_a_fault_in_the_last_round_is_found_in_a_long_run():
+    problem, settings = Problem(60, 30, Bounds(1, 3, 12, 1, 4)), Settings(guard=Typo)
+    assert attack(Augmented, problem, settings, goal="consistency", evaluations=200).value > 0
 
 
 @pytest.mark.parametrize(("policy", "a_round"), [(Robust, 0.008), (AverageOfRatios, 0.02)])

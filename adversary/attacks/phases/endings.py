@@ -1,0 +1,39 @@
+"""Attacking the last few rounds, as short problems of their own.
+
+A fault there hardly moves the value of a long run until it is met in full, so a climb over the
+whole horizon has nothing to follow.
+"""
+
+from contextlib import suppress
+from itertools import chain, zip_longest
+
+from adversary.attacks.allowance import Allowance
+from adversary.attacks.phases.climbing import CARRIED, PhaseSearch
+from adversary.attacks.phases.evaluation import Trial
+from adversary.attacks.phases.families import delayed
+from adversary.attacks.target import Target
+from adversary.workers import Map
+
+LENGTHS = (2, 3, 4, 6)
+
+
+def search_endings(
+    target: Target, allowance: Allowance, seed: int, spread: Map, climbers: int
+) -> list[Trial]:
+    """Search each short problem, put its best after a run at pace, and climb on from those."""
+    lengths = [length for length in LENGTHS if length < target.problem.horizon]
+    shorter = allowance.share(time=0.6, evaluations=0.6)
+    by_length = []
+    for done, length in enumerate(lengths):
+        part = shorter.share(time=length / sum(lengths[done:]), evaluations=1 / len(lengths))
+        with suppress(Exception):  # A policy need not work at a horizon that it was not asked for.
+            short = PhaseSearch(target.lasting(length), seed, spread, climbers)
+            short.run(part)
+            best = short.archive.ranked()[:CARRIED]
+            by_length.append([delayed(trial.scenario, target, length) for trial in best])
+    starts = [scenario for scenario in chain(*zip_longest(*by_length)) if scenario]
+    if not starts:
+        return []
+    search = PhaseSearch(target, seed, spread, climbers, starts=iter(starts))
+    search.run(allowance.share(evaluations=0.4))
+    return search.archive.ranked()
