@@ -4,6 +4,8 @@ An attribute's value has a *form*, such as "a tuple of two numbers" or "None". T
 the state's variables. An attribute with several forms has one more, which tells its form.
 """
 
+from functools import cached_property
+from inspect import getattr_static
 from typing import Any, NamedTuple
 
 from proofs_check.logic import terms
@@ -14,12 +16,19 @@ from proofs_check.symbolic.watch import Watch, definition_of
 MAX_FORMS = 16
 IS_INT, CASE = " is an int", " has form"
 
+_GROWING = (
+    f"takes more than {MAX_FORMS} forms, where each length of a container, each string and each "
+    "float is one; keep running totals in exact numbers, or start a deque full"
+)
+_LATE = "appears after __init__; give it a first value there"
+_CACHED = "is a cached_property, whose value appears after __init__; write @property"
+
 Values = dict[str, Polynomial]
 """A term for each of the state's variables, by name."""
 
 
 class Form(NamedTuple):
-    kind: str  # "number", "flag", "constant", "object", "request" or "container"
+    kind: str  # "number", "flag", "constant", "object", "method", "request" or "container"
     detail: Any = None  # a constant's type and value, an object's name, a container's type
     parts: tuple[tuple[Any, "Form"], ...] = ()  # of a container, each under its key
 
@@ -106,8 +115,7 @@ class Layout:
         if not self.same_as:
             plain = (name for name in values if name + IS_INT in values and name not in self.flags)
             self.same_as = dict.fromkeys((n for n in plain if n not in self.constant), "")
-        unchanged = {} if starting else {name: self.term(name) for name in self.constant}
-        self._separate(unchanged | values)
+        self._separate(values if starting else self._untouched(values) | values)
         for name, term in values.items():
             if starting or term.value is not None:  # else it may be of this round alone
                 self.constant.setdefault(name, term)
@@ -115,13 +123,22 @@ class Layout:
                 self.constant[name] = None
         return values
 
+    def _untouched(self, values: Values) -> Values:
+        """The numbers that a round left alone. That one equals a number that it set is a hope."""
+        touched = {self.same_as[name] for name in values.keys() & self.same_as.keys()}
+        untouched = [name for name in self.constant if name not in values]
+        for name in untouched:
+            if self.same_as.get(name.removesuffix(IS_INT)) in touched:
+                self.read(name)
+        return {name: self.term(name) for name in untouched}
+
     def _index(self, slot: Slot, form: Form, watch: Watch, starting: bool) -> int:
         if form not in self.forms.get(slot, ()):
             if slot not in self.forms and not starting:
-                self._refuse(slot, "appears after __init__; give it a first value there", watch)
+                member = getattr_static(self.classes[slot.owner], slot.attribute, None)
+                self._refuse(slot, _CACHED if type(member) is cached_property else _LATE, watch)
             if len(self.forms.setdefault(slot, [])) == MAX_FORMS:
-                growing = "keeps growing, or keeps taking new values that are not exact"
-                self._refuse(slot, growing, watch)
+                self._refuse(slot, _GROWING, watch)
             self.forms[slot].append(form)
         return self.forms[slot].index(form)
 

@@ -3,6 +3,7 @@
 import builtins
 import dataclasses
 import dis
+import sys
 from collections import deque
 from collections.abc import Iterable
 from enum import Enum
@@ -37,7 +38,13 @@ _WHY = {
     "hash": "a value is hashed",
     "set": "a set hashes its members",
     "frozenset": "a set hashes its members",
+    "is_dataclass": "a type is tested",
+    "print": "printing",
 }
+OUTSIDE = (
+    "state outside the object, which could change; "
+    "keep it in self, or make it a tuple or a frozen dataclass"
+)
 _RANDOM = ("random", "_random", "numpy.random", "secrets")
 
 
@@ -45,12 +52,12 @@ class Constants:
     """Vets values, and remembers the classes and functions that it passed."""
 
     def __init__(self) -> None:
-        self._passed: dict[int, object] = {}
+        self._passed: dict[int, object] = {id(each): each for each in _PURE}
         self._attributes: list[tuple[Any, dict[str, object]]] = []
 
     def objection(self, value: object) -> str | None:
         """Why this value cannot be relied on, or None if it can."""
-        if type(value) in _PLAIN or id(value) in self._passed or any(value is x for x in _PURE):
+        if type(value) in _PLAIN or id(value) in self._passed:
             return None
         parts = _parts(value)
         if parts is None:
@@ -96,7 +103,7 @@ def _parts(value: Any) -> list[tuple[str, object]] | None:
     if type(value).__module__ == "proofs_check.symbolic.lemmas":  # a lemma vets its own function
         return []
     held = _held(value)
-    return None if held is None else [("", part) for part in held]
+    return None if held is None or _caches(value) else [("", part) for part in held]
 
 
 def _held(value: Any) -> Iterable[object] | None:
@@ -123,6 +130,12 @@ def _held(value: Any) -> Iterable[object] | None:
     return None
 
 
+def _caches(value: object) -> bool:
+    """Whether it can fill in an attribute of its own later, frozen though it may be."""
+    members = (member for kind in type(value).__mro__ for member in vars(kind).values())
+    return any(isinstance(member, cached_property) for member in members)
+
+
 def is_record(value: Any) -> bool:
     """Whether it is a frozen dataclass that holds nothing but its fields, and compares by them."""
     if not dataclasses.is_dataclass(type(value)):
@@ -136,8 +149,12 @@ def is_record(value: Any) -> bool:
 
 
 def _class_parts(kind: type) -> list[tuple[str, object]] | None:
-    if is_trusted(kind.__module__) or kind.__module__ in ("typing", "itertools"):
+    trusted = is_trusted(kind.__module__) or kind.__module__ in ("typing", "itertools")
+    # A policy that is made by `type(name, bases, members)` gives `abc` as its module.
+    if trusted and getattr(sys.modules.get(kind.__module__), kind.__name__, None) is kind:
         return []
+    if "__del__" in vars(kind):
+        return None
     if issubclass(kind, BaseException) and kind.__module__ == "builtins":
         return []
     if not kind.__flags__ & (1 << 9) or kind.__module__.startswith(_RANDOM):  # written in C
@@ -162,8 +179,10 @@ def _is_bookkeeping(kind: type, name: str) -> bool:
 
 
 def _function_parts(function: FunctionType) -> list[tuple[str, object]] | None:
-    if is_trusted(function.__globals__.get("__name__")):
-        return []
+    if function is dataclasses.is_dataclass:
+        return None
+    if is_trusted(function.__globals__.get("__name__")):  # `singledispatch` may wrap a user's
+        return [("", each) for each in getattr(function, "registry", {}).values()]
     if _writes_outer_names(function.__code__, set(function.__code__.co_freevars)):
         return None
     cells = list(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
@@ -198,6 +217,12 @@ def _why_not(value: Any) -> str:
         modules.append(value.__name__)
     if any(str(module).startswith(_RANDOM) for module in modules):
         return "randomness"
+    if callable(value) and getattr(value, "__name__", "") in _WHY:
+        return _WHY[value.__name__]
+    if isinstance(value, type):
+        return f"{value.__name__} is written in C or has __del__; use a plain class or a dataclass"
+    if _held(value) is not None:
+        return "its cached_property is state outside the object; write @property"
     if isinstance(value, FunctionType | MappingProxyType) or not callable(value):
-        return "state outside the object, which could change; keep it in self, or make it a tuple"
-    return _WHY.get(getattr(value, "__name__", ""), "a function that may not be pure or exact")
+        return OUTSIDE
+    return "a function that may not be pure or exact"

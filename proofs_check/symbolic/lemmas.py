@@ -1,6 +1,6 @@
 """Lemmas: plain functions of numbers that return True for all arguments, as Z3 then proves."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
 from inspect import Parameter, signature
 from typing import Any, Generic, ParamSpec, get_type_hints
@@ -8,8 +8,8 @@ from typing import Any, Generic, ParamSpec, get_type_hints
 from proofs_check.logic import terms
 from proofs_check.logic.obligations import Obligation
 from proofs_check.logic.printing import show
-from proofs_check.logic.rewriting import Substitution
-from proofs_check.logic.terms import FALSE, Formula, Polynomial, Variable
+from proofs_check.logic.rewriting import Substitution, subterms
+from proofs_check.logic.terms import FALSE, ZERO, Formula, Polynomial, Variable
 from proofs_check.symbolic.execution import refuse, unwatched
 from proofs_check.symbolic.explorer import Explorer, Path, merged, running
 from proofs_check.symbolic.symbols import as_formula, number, term_of
@@ -42,7 +42,8 @@ class Lemma(Generic[Arguments]):
         values = {v: t for name in free for v, t in _matched(free[name], given[name])}
         followed = [path for path in self.paths(run.explorer) if not path.ruled_out]
         statement = merged(followed, otherwise=terms.TRUE)
-        run.assume(Substitution(values).formula(statement), f"{LEMMA} {self.name}")
+        instance = Substitution(values).formula(statement)
+        run.assume(terms.implies(_defined(values.values()), instance), f"{LEMMA} {self.name}")
 
     def paths(self, explorer: Explorer) -> list[Path[Formula]]:
         """The result of each is that its assumptions imply its conclusion."""
@@ -100,6 +101,15 @@ def assume(condition: bool, name: str = "") -> None:
         raise TypeError("assume takes one condition and a name; join conditions with &")
     premises.append(as_formula(condition))
     run.assume(premises[-1], name or show(premises[-1]))
+
+
+def _defined(arguments: Iterable[Polynomial]) -> Formula:
+    """That no divisor in them is 0. The instance cancels divisors, and is used on other paths."""
+    sums = (term for term in subterms(arguments) if isinstance(term, Polynomial))
+    parts = (part for each in sums for monomial in each.coefficients for part in monomial)
+    bases = (base for base, power in parts if power < 0)
+    divisors = (base if isinstance(base, Polynomial) else terms.lone(base) for base in bases)
+    return terms.all_of(terms.negate(terms.equal(divisor, ZERO)) for divisor in divisors)
 
 
 def _conclusion(path: Path[Formula]) -> Formula:

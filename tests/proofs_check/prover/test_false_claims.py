@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property, singledispatch
 
 import pytest
 
 from benchmarks.rivals import Reserving
-from proofs_check import Verdict, prove
+from proofs_check import Verdict, lemma, prove
 from reference import (
     Action,
     Advice,
@@ -159,3 +160,104 @@ def test_assuming_is_asked_about_the_real_policy():
 
     assert prove(Careful, false_at_the_start, assuming=assuming).verdict is Verdict.UNKNOWN
     assert prove(Careful, keeps_reserve, assuming=assuming)
+
+
+class ResetsOneOfTwo(Reserving):
+    """Once each has two forms, a round that does not read one leaves it out of the state."""
+
+    first = second = 0
+    bold = False
+
+    def observe(self, request, advice):
+        if self.t == 9:
+            self.first = self.second = None
+        elif self.t == 2:
+            self.first = 0
+        elif self.t == 1:
+            self.first = self.second = 5
+        elif self.t == 3 and self.first is not None and self.second is not None:
+            self.bold = self.first != self.second
+
+    def forgets(self, request, remaining):
+        return self.bold
+
+
+def test_a_number_that_a_round_leaves_alone_may_part_from_its_twin():
+    late = Instance([TEMPTED.requests[0]] * 2 + list(TEMPTED.requests), 6)
+    assert run(late, ResetsOneOfTwo).steps[3].remaining == 0
+    assert "not shown that the claim holds" in prove(ResetsOneOfTwo, keeps_reserve).reason
+
+
+@lemma
+def a_factor_of_one_is_not_zero(a, b):
+    return (a * b != 1) | (a != 0)
+
+
+def test_a_lemma_about_a_quotient_says_nothing_where_the_divisor_is_zero():
+    def always_earns(now):
+        rate_min = now.problem.bounds.rate_min
+        if rate_min != 0:
+            a_factor_of_one_is_not_zero(rate_min, 1 / rate_min)
+        return now.earned > 0 or now.rounds_left == now.problem.horizon
+
+    assert run(TEMPTED, Reserving).reward == 0
+    assert "not shown that the claim holds" in prove(Reserving, always_earns).reason
+
+
+class Lease:
+    def __init__(self, holder):
+        self.holder = holder
+
+    def __del__(self):
+        self.holder.free = True
+
+
+class DropsALease(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        self.free, self.lease = False, Lease(self)
+
+    def forgets(self, request, remaining):
+        self.lease = None
+        return self.free
+
+
+def test_a_finaliser_is_not_modelled():
+    assert_false_and_unknown(DropsALease, "has __del__")
+
+
+def in_a_cached_property():
+    @dataclass(frozen=True)
+    class Log:
+        @cached_property
+        def runs(self):
+            return [0]
+
+    log = Log()
+    return {"runs": lambda self: log.runs}
+
+
+def in_a_dispatched_default():
+    @singledispatch
+    def runs(self, runs=[0]):  # noqa: B006
+        return runs
+
+    return {"runs": runs}
+
+
+def in_the_class():
+    return {"shared": [0], "runs": lambda self: self.shared}
+
+
+@pytest.mark.parametrize("members", [in_a_cached_property, in_a_dispatched_default, in_the_class])
+def test_state_may_not_be_kept_from_one_run_to_the_next(members):
+    def begin(self, problem, settings):
+        Reserving.__init__(self, problem, settings)
+        self.seasoned, self.runs()[0] = self.runs()[0] > 50, self.runs()[0] + 1
+
+    def forgets(self, request, remaining):
+        return self.seasoned
+
+    trap = type("Trap", (Reserving,), {"__init__": begin, "forgets": forgets, **members()})
+    assert "state outside the object" in prove(trap, keeps_reserve).reason
+    assert 0 in [run(TEMPTED, trap).steps[1].remaining for _ in range(60)]
