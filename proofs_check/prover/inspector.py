@@ -4,18 +4,19 @@ import dataclasses
 from collections import deque
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from inspect import isdatadescriptor
-from types import MemberDescriptorType
+from types import FunctionType, MemberDescriptorType, MethodType
 from typing import Any
 
 from proofs_check.logic import terms
 from proofs_check.logic.terms import ONE, ZERO
 from proofs_check.prover.any_request import AnyRequest
 from proofs_check.prover.layout import IS_INT, Form, Layout, Slot, Snapshot, Values
-from proofs_check.symbolic.constants import is_record
+from proofs_check.symbolic.constants import OUTSIDE, is_record
 from proofs_check.symbolic.deferral import Deferred
 from proofs_check.symbolic.execution import refuse
-from proofs_check.symbolic.symbols import Symbol, as_symbol, is_truth
+from proofs_check.symbolic.symbols import Condition, Symbol, as_symbol, is_truth
 from proofs_check.symbolic.watch import Watch, definition_of
 
 
@@ -57,7 +58,10 @@ class Inspector:
             return self._container(value, items, name, values)
         if id(value) in self._names or _is_plain_object(value):
             return Form("object", self._object(value, name))
-        self._vet(value, name)
+        if type(value) is MethodType and _is_stateful(value.__self__):
+            self._vet(value.__func__, name)
+            return Form("method", (value.__func__, self._object(value.__self__, f"{name}.self")))
+        self._vet_constant(value, name)
         return Form("constant", (type(value), value))
 
     def _container(self, value: Any, items: dict[Any, Any], name: str, values: Values) -> Form:
@@ -65,9 +69,12 @@ class Inspector:
             if id(value) in self._containers:
                 self._refuse(f"{name} is a container that is also held elsewhere")
             self._containers.add(id(value))
-        self._vet((type(value), *(key for key in items if not isinstance(key, Field))), name)
-        if len({part_name(name, key) for key in items}) < len(items):
-            self._refuse(f"{name} has two keys that print alike")
+        self._vet(type(value), name)
+        if type(value) is dict:
+            for key in items:
+                self._vet(key, name)
+            if len({part_name(name, key) for key in items}) < len(items):
+                self._refuse(f"{name} has two keys that print alike")
         parts = tuple((k, self.form(v, part_name(name, k), values)) for k, v in items.items())
         return Form(
             "container", (type(value), value.maxlen if type(value) is deque else None), parts
@@ -76,7 +83,8 @@ class Inspector:
     def _object(self, value: object, name: str) -> str:
         if id(value) not in self._names:
             if not self._starting:
-                self._refuse(f"{name} is an object that is made after __init__")
+                instead = "reset the old one's fields, or make it a frozen dataclass"
+                self._refuse(f"{name} is an object that is made after __init__; {instead}")
             self._vet(type(value), name)
             if self._layout.classes.setdefault(name, type(value)) is not type(value):
                 self._refuse(f"the class of {name} depends on the parameters")
@@ -86,6 +94,18 @@ class Inspector:
     def _vet(self, value: object, name: str) -> None:
         if reason := self._watch.constants.objection(value):
             self._refuse(f"{name}: {reason}", value)
+
+    def _vet_constant(self, value: object, name: str) -> None:
+        """It is in `self` already, so it is no help to be told to keep it there."""
+        reason = self._watch.constants.objection(value)
+        if reason is None:
+            return
+        if reason.endswith(OUTSIDE):
+            if isinstance(value, FunctionType | partial):
+                self._refuse(f"{name} is a function with state of its own; store a method instead")
+            instead = "use a tuple, list, dict or deque, or an object of a plain class"
+            self._refuse(f"{name} is a {type(value).__name__}; {instead}")
+        self._refuse(f"{name}: {reason}", value)
 
     def _refuse(self, what: str, culprit: object = None) -> None:
         refuse(what, self._watch.stores.get(self._attribute) or definition_of(culprit))
@@ -113,6 +133,15 @@ def _items(value: Any) -> dict[Any, Any] | None:
         names = (field.name for field in dataclasses.fields(value))
         return {Field(name): object.__getattribute__(value, name) for name in names}
     return None
+
+
+def _is_stateful(value: object) -> bool:
+    """An object that keeps its identity from round to round."""
+    return (
+        _is_plain_object(value)
+        and type(value) not in (AnyRequest, Symbol, Condition)
+        and _items(value) is None
+    )
 
 
 def _is_plain_object(value: object) -> bool:

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from fractions import Fraction
 from functools import partial
 from inspect import getattr_static
-from types import MemberDescriptorType
+from types import MemberDescriptorType, MethodType
 from typing import Any
 
 from proofs_check.logic import terms
@@ -79,8 +79,9 @@ class State:
 
     def _is_deferred(self, slot: Slot) -> bool:
         kind, forms = self._layout.classes[slot.owner], self._layout.forms[slot]
-        in_slots = isinstance(getattr_static(kind, slot.attribute, None), MemberDescriptorType)
-        return not in_slots and (len(forms) > 1 or forms[0].kind == "request")
+        if len(forms) == 1 and forms[0].kind != "request":
+            return False
+        return not isinstance(getattr_static(kind, slot.attribute, None), MemberDescriptorType)
 
     def _load(self, owner: str, attribute: str) -> object:
         slot = Slot(owner, attribute)
@@ -103,6 +104,9 @@ class State:
                 return condition(is_set(self._term(name)))
             case "object":
                 return self.objects[form.detail]
+            case "method":
+                function, owner = form.detail
+                return MethodType(function, self.objects[owner])
             case "constant":
                 return form.detail[1]
             case "request":
