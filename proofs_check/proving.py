@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 TRUSTED = (
     "Z3, the prover and its model of Python's exact arithmetic.",
     "That an instance meets its bounds, which `Instance` checks.",
-    "That a plug-in request answers with its best action, and the same one each time.",
+    "That a plug-in request answers with its best action, in Fractions, and the same each time.",
 )
 TRIALS = 800
 """How often `prove` tries each contract that its proof used."""
@@ -109,7 +109,8 @@ def by_consistency(
 
     if not (isinstance(guard, type) and issubclass(guard, Guard)):
         raise InputError("the guard must be a subclass of reference.Guard, and not an instance")
-    found = tuple(_checked(replace(t, assuming=assuming, requests=requests)) for t in tasks(guard))
+    narrowed = partial(replace, assuming=assuming, requests=requests, only_a_guard=True)
+    found = tuple(_checked(narrowed(task)) for task in tasks(guard))
     return ProofCheck(found[0].policy, found)
 
 
@@ -204,7 +205,9 @@ class ProofCheck(PolicyCheck):
 
 def _scope(attempt: "Attempt") -> str:
     given = " that meets `assuming`" if attempt.task.assuming else ""
-    return f"in every run{given}, on {attempt.task.requests} requests"
+    reads_guard = "guard" in attempt.explorer.watch.settings_read
+    guard = f", with the guard {attempt.task.guard.__name__}" if reads_guard else ""
+    return f"in every run{given}, on {attempt.task.requests} requests{guard}"
 
 
 def _remarks(attempt: "Attempt") -> list[str]:
@@ -215,7 +218,7 @@ def _remarks(attempt: "Attempt") -> list[str]:
         f"It leaves out the parameters that are refused at {where}." for where in attempt.refusals
     )
     advice = ["It is about instances with advice."] if attempt.needs_advice else []
-    window = ", with no window" if attempt.explorer.watch.reads_window else ""
+    window = ", with no window" if "window" in attempt.explorer.watch.settings_read else ""
     return [f"The proof is about exact arithmetic{window}.", *advice, *refusals, replayed]
 
 

@@ -6,7 +6,10 @@ of that, so two of one name agree exactly as long as they are told the same thin
 
 import sys
 import zlib
+from abc import ABCMeta
+from collections.abc import Sequence
 from dataclasses import dataclass
+from types import FrameType
 from typing import Any, NoReturn
 
 from proofs_check.logic.printing import show
@@ -20,9 +23,14 @@ from reference import Action, Number, Policy, Problem, Request, Settings
 Tested = tuple[str, ...]
 """Which of "multiplier" and "note" the code may test for None."""
 
+_ANY = "ROB or the adviser may be any policy"
+
 
 class OpaqueRead(BaseException):
     """The code used a value of which nothing is known, not even whether it is None."""
+
+    def __init__(self) -> None:
+        super().__init__(f"{execution.place()}: the note of any ROB or adviser is read")
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,9 +47,9 @@ class Opaque:
     __truediv__ = __rtruediv__ = __lt__ = __le__ = __gt__ = __ge__ = __ne__ = __repr__ = _read
 
     def __getattr__(self, name: str) -> NoReturn:
-        raise AttributeError(name) if name.startswith("_") else OpaqueRead
+        raise OpaqueRead if _is_outsider(sys._getframe(1)) else AttributeError(name)
 
-    __hash__ = _read
+    __hash__ = __len__ = _read
 
     def __eq__(self, other: object) -> NoReturn:
         raise OpaqueRead
@@ -53,7 +61,34 @@ class Opaque:
         return Opaque
 
 
-class AnyPolicy(Policy):
+ABCMeta.register(Sequence, Opaque)  # so that a pattern such as `case (a, b)` asks its length
+
+
+class _AnyObject:
+    """Whatever tells one policy or factory from another is refused."""
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if _is_outsider(sys._getframe(1)):
+            refuse(f"{_ANY}, and its .{name} is read")
+        raise AttributeError(name)
+
+    def __eq__(self, other: object) -> NoReturn:
+        refuse(f"{_ANY}, and it is compared")
+
+    def __hash__(self) -> NoReturn:
+        refuse(f"{_ANY}, and it is hashed")
+
+    def __repr__(self) -> NoReturn:
+        refuse(f"{_ANY}, and it is turned into text")
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        if running() and not execution.may_see_symbols(execution.asker()):
+            refuse(f"{_ANY}, and its type is tested")
+        return type(self)
+
+
+class AnyPolicy(_AnyObject, Policy):
     """Its multiplier and note are `Opaque`, but for those in `tested`, which may be None too."""
 
     @unwatched
@@ -78,14 +113,13 @@ class AnyPolicy(Policy):
     def note(self) -> object:  # type: ignore[override]
         return None if "note" in self._tested and self._noted[0] <= 0 else Opaque(0)
 
-    def __getattr__(self, name: str) -> NoReturn:
-        _lacks(name)
+    def __setattr__(self, name: str, value: object) -> None:
+        if _is_outsider(sys._getframe(1)):
+            refuse(f"{_ANY}, and its .{name} is set")
+        super().__setattr__(name, value)
 
-    @property  # type: ignore[misc]
-    def __class__(self) -> type:
-        if running() and not execution.may_see_symbols(execution.asker()):
-            refuse("the type of ROB or the adviser, which may be any policy, is tested")
-        return AnyPolicy
+    def __bool__(self) -> NoReturn:
+        refuse(f"{_ANY}, and its truth is tested; write `is not None`")
 
     @unwatched
     def observe(self, request: Request, advice: Number | None) -> None:
@@ -94,6 +128,8 @@ class AnyPolicy(Policy):
 
     @unwatched
     def decide(self, request: Request, remaining: Number) -> Action:
+        if request is not self._offer().request:
+            refuse("ROB or the adviser must decide on the round's own request")
         action = self._offer().pick(self._name, remaining, self._memory)
         self._remember("decided", remaining)
         return action
@@ -114,9 +150,9 @@ class AnyPolicy(Policy):
         return self._request._round
 
 
-@dataclass(frozen=True)
-class AnyFactory:
-    """Makes an `AnyPolicy`. It may or may not be the same as another, so it cannot be compared."""
+@dataclass(frozen=True, repr=False)
+class AnyFactory(_AnyObject):
+    """Makes an `AnyPolicy`."""
 
     _name: str
     _tested: Tested
@@ -124,18 +160,12 @@ class AnyFactory:
     def __call__(self, problem: Problem, settings: Settings) -> Policy:
         return AnyPolicy(problem, settings, name=self._name, tested=self._tested)
 
-    def __getattr__(self, name: str) -> NoReturn:
-        _lacks(name)
-
-    def __eq__(self, other: object) -> NoReturn:
-        refuse("ROB or the adviser, which may be any policy, is compared")
+    __eq__, __hash__ = _AnyObject.__eq__, _AnyObject.__hash__  # or `dataclass` writes its own
 
 
-def _lacks(name: str) -> NoReturn:
-    """Some policy has this attribute, so code under proof may not be told that it is missing."""
-    if running() and not execution.is_trusted(execution.module_of(sys._getframe(2))):
-        refuse(f"ROB or the adviser may be any policy, and its .{name} is read")
-    raise AttributeError(name)
+def _is_outsider(frame: FrameType) -> bool:
+    """Whether it is code under proof, and not the prover's own."""
+    return bool(running()) and not execution.is_trusted(execution.module_of(frame))
 
 
 def _text(value: object) -> str:

@@ -1,5 +1,6 @@
 """Any request at all, known by the assumptions and by the contract of `respond`."""
 
+from abc import ABCMeta
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import product
@@ -58,6 +59,9 @@ class AnyRequest:
     def __eq__(self, other: object) -> NoReturn:
         refuse("requests are compared")
 
+    def __len__(self) -> NoReturn:
+        refuse("a request's truth or length is tested; write `is not None`")
+
     def __hash__(self) -> NoReturn:
         refuse("a request is hashed")
 
@@ -71,6 +75,9 @@ class AnyRequest:
         if running() and not execution.may_see_symbols(execution.asker()):
             refuse("a request's type is tested")
         return AnyRequest
+
+
+ABCMeta.register(Sequence, AnyRequest)  # so that a pattern such as `case (a, b)` asks its length
 
 
 class Offer:

@@ -24,6 +24,11 @@ from proofs_check.symbolic.lemmas import LEMMA, Lemma
 from proofs_check.symbolic.symbols import WHOLE_DIVISION
 from reference import Trace
 
+_NONE_OR_NOTE = (
+    "this test for None may be of ROB's or the adviser's note, which multiplies the paths; "
+    "keep a flag of your own instead"
+)
+
 
 @dataclass
 class Attempt:
@@ -62,9 +67,10 @@ class Attempt:
             )
         except TooManyPathsError as error:
             self.obstacle, self.unmodelled = [str(error)], True
-        except OpaqueRead:
-            self.obstacle = ["Not modelled: the note of any ROB or adviser is read."]
-            self.unmodelled = True
+            if where := self.explorer.watch.may_test_a_note:
+                self.obstacle.append(f"{where}: {_NONE_OR_NOTE}.")
+        except OpaqueRead as error:
+            self.obstacle, self.unmodelled = [f"Not modelled: {error}."], True
         except MismatchError as error:
             self.obstacle = [f"Not modelled: on Fractions a path goes otherwise: {error}."]
             self.unmodelled = True
@@ -79,9 +85,9 @@ class Attempt:
                 yield (unadvised := self._explored(replace(task, advised=False)))
                 self.needs_advice = unadvised.needs_advice
             return
-        with suppress(
-            OpaqueRead
-        ):  # most code only hands a multiplier on, which is quicker to prove
+        if not task.only_a_guard:
+            self.explorer.watch.show_notes()
+        with suppress(OpaqueRead):  # most code only hands a multiplier on, which is quicker
             handed_on = self._explored(_with_any(task, ()))
             if not self.explorer.watch.tests_for_none:
                 yield handed_on

@@ -20,6 +20,7 @@ from proofs_check.prover.task import Statement, Task
 from proofs_check.symbolic.execution import refuse
 from proofs_check.symbolic.explorer import Explorer, Path, merged
 from proofs_check.symbolic.symbols import as_formula, is_truth
+from proofs_check.symbolic.watch import definition_of
 from reference import Action, InputError
 from reference.settings import Parameters
 
@@ -116,6 +117,8 @@ class Rounds:
 
         paths = list(self.explorer.paths(ask))
         if any(path.trouble for path in paths if not isinstance(path.error, ZeroDivisionError)):
+            if self.task.any_rob_and_adviser:  # it may look at the policy
+                watch.show_notes()
             return {}
         return {part: show(part) for part in conjuncts(merged(paths, TRUE))}
 
@@ -174,7 +177,11 @@ class Rounds:
         def ask() -> Formula:
             watch.vet(statement)
             with State(self.layout, watch, lambda term: term) as state:
-                return truth(statement, watch.watched(statement, state.root.moment()))
+                answer = watch.watched(statement, state.root.moment())
+                for slot in state.changes():
+                    where = watch.stores.get(slot.attribute) or definition_of(statement)
+                    refuse(f"asking the claim, the invariant or `assuming` changes {slot}", where)
+                return truth(statement, answer)
 
         paths = list(self.explorer.paths(ask))
         for path in paths:

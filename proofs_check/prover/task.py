@@ -58,6 +58,7 @@ class Task:
     guard: type[Guard] = SoundGuard
     tally: Callable[[Problem, Parameters], Tally] | None = None
     any_rob_and_adviser: bool = False  # in place of the policy's own `robust` and `adviser`
+    only_a_guard: bool = False  # the user wrote only the guard, which sees no note or multiplier
     lasting_advice: bool = False  # the moment's advice is made to last
     slack: Callable[[Trace], Number | None] | None = None  # of the claim, to steer a search
     advised: bool = True  # whether the instance has advice

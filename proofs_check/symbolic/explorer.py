@@ -9,6 +9,7 @@ from proofs_check.logic.obligations import Hypotheses
 from proofs_check.logic.solvers import LinearSolver
 from proofs_check.logic.terms import FALSE, TRUE, Formula, negate
 from proofs_check.symbolic.execution import NotModelled, current, refuse, unwatched
+from proofs_check.symbolic.symbols import RATIO
 from proofs_check.symbolic.watch import Watch
 
 Result = TypeVar("Result")
@@ -108,6 +109,10 @@ class Explorer:
                 return
             run = Run(self, plans.pop(), dict(given or {}), prunes=given is not None)
             path = self._follow(run, function)
+            if str(path.gap).endswith(RATIO) and not self.watch.models_ratios:
+                self.watch.models_ratios = True  # not before, since it slows every Fraction
+                plans.append(list(run.planned))
+                continue
             plans += run.untried
             yield path
             yield from (Path([], hypotheses, ruled_out=True) for hypotheses in run.ruled_out)

@@ -15,7 +15,8 @@ from proofs_check.symbolic.execution import current, refuse, unwatched
 from reference.numbers import select
 
 FLOAT = "a float enters the arithmetic; write exact numbers, such as Fraction(5, 4)"
-WHOLE_DIVISION = "one int divided by another gives a float; write Fraction(1) * a / b"
+WHOLE_DIVISION = "one int divided by another gives a float; write Fraction(a, b)"
+RATIO = "a subclass of Fraction is made from a number that varies"
 
 
 def _arithmetic(operation: Callable[[Polynomial, Polynomial], Polynomial]) -> Any:
@@ -88,7 +89,8 @@ class Symbol:
     __ne__ = _comparison(lambda a, b: terms.negate(terms.equal(a, b)))
 
     __float__ = __complex__ = _refused("a number is converted to float")
-    __int__ = __index__ = __trunc__ = _refused("a number is converted to int")
+    __int__ = __trunc__ = _refused("a number is converted to int")
+    __index__ = _refused("a number that varies is used as an index or a count")
     __floor__ = __ceil__ = __round__ = _refused("a number is rounded")
     __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refused("// and % round a number")
     __divmod__ = __rdivmod__ = __floordiv__
@@ -133,7 +135,7 @@ class Symbol:
         frame = execution.asker()
         module = execution.module_of(frame)
         if module == "fractions" and frame.f_code.co_name == "__new__":
-            refuse("Fraction() is called on a number that varies; multiply by Fraction(1) instead")
+            refuse(RATIO)  # for Fraction itself, the explorer then tries `symbolic_ratios`
         if execution.may_see_symbols(frame) or current.get(None) is None:
             return type(self)
         if not execution.is_reference(module):

@@ -10,7 +10,7 @@ import inspect
 import signal
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from enum import Enum
 from pathlib import Path
 from types import CodeType, FrameType, ModuleType
@@ -27,7 +27,8 @@ from proofs_check.symbolic.execution import (
     place,
     refuse,
 )
-from proofs_check.symbolic.window import guard_the_window
+from proofs_check.symbolic.fixed_settings import notice_reads
+from proofs_check.symbolic.ratios import symbolic_ratios
 from reference import Settings
 from reference.numbers import choose
 
@@ -43,12 +44,14 @@ _FORBIDDEN = {
     "IMPORT_NAME": "a module is imported inside a function",
     "LOAD_BUILD_CLASS": "a class is made inside a function",
     "BUILD_SET": "a set hashes its members",
+    "MATCH_MAPPING": "a pattern tests whether a value is a dict",
 }
 _ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD", "LOAD_SUPER_ATTR", "STORE_ATTR")
 _REFLECTION = ("gi_", "f_back", "f_globals", "f_locals", "tb_", "mro")
 _HARMLESS = {"__init__", "__post_init__", "__call__", "__name__"}
 _ROUTINE = (StopIteration, GeneratorExit, NotModelled)
 _IDENTITY = "`is` is modelled for None and enum members alone; write ==, or test the truth"
+_IDENTITY_OF_A_NOTE = "the note of any ROB or adviser may be this enum member; write == for `is`"
 
 
 class Watch:
@@ -56,9 +59,11 @@ class Watch:
         self.constants = Constants()
         self.stores: dict[str, str] = {}  # each attribute that was assigned, and where last
         self.raised: tuple[BaseException, str] | None = None  # on this path, with its place
-        self.reads_window = False  # whether one of the paper's rolling averages was made
+        self.settings_read: set[str] = set()  # of "window" and "guard", which a proof fixes
         self.tests_for_none = False  # whether a line that was run does, other than in `Settings`
-        self.may_test_a_note = False  # whether one does outside `reference`
+        self.may_test_a_note = ""  # a place outside `reference` where one does
+        self.models_ratios = False
+        self._shows_notes = False
         self._lines: dict[tuple[CodeType, int, int], list[str]] = {}  # vetted; what each assigns
         self._count = 0
         handlers = map(signal.getsignal, signal.valid_signals())
@@ -67,16 +72,26 @@ class Watch:
     def begin(self) -> None:
         self.raised, self._count = None, 0
 
+    def show_notes(self) -> None:
+        """From now on, code outside `reference` may hold the multiplier or note of any policy."""
+        if not self._shows_notes:
+            self._shows_notes = True
+            self._lines.clear()
+
     def watched(self, function: Callable[..., Result], *arguments: object) -> Result:
         """Call code that is under proof."""
         outer, collects = sys.gettrace(), gc.isenabled()
         gc.disable()  # or its callbacks and finalisers would pass for code under proof
-        release = guard_the_window(self._on_average)
+        release = notice_reads(self.settings_read.add)
+        ratios = ExitStack()
+        if self.models_ratios:
+            ratios.enter_context(symbolic_ratios())
         sys.settrace(self._on_call)
         try:
             result = function(*arguments)
         finally:
             sys.settrace(outer)
+            ratios.close()
             release()
             if collects:
                 gc.enable()
@@ -94,9 +109,6 @@ class Watch:
         """Refuse a policy or a function that holds anything changeable."""
         if reason := self.constants.objection(value):
             refuse(reason, definition_of(value))
-
-    def _on_average(self) -> None:
-        self.reads_window = True
 
     def _on_call(self, frame: FrameType, _: str, __: object) -> Any:
         """Watch what watched code calls, be it through a library, but not what the prover calls."""
@@ -141,8 +153,10 @@ class Watch:
         by_jump = any(step.opname.endswith("NONE") for step in line)
         by_is = code is not choose.__code__ and any(step.opname == "IS_OP" for step in line)
         if (by_jump or by_is) and module_of(frame) != Settings.__module__:
-            self.tests_for_none = True
-            self.may_test_a_note |= not is_reference(module_of(frame))
+            if is_reference(module_of(frame)):
+                self.tests_for_none = True
+            elif self._shows_notes:
+                self.tests_for_none, self.may_test_a_note = True, self.may_test_a_note or place()
         return [step.argval for step in line if step.opname == "STORE_ATTR"]
 
     def _objection(
@@ -154,13 +168,15 @@ class Watch:
             reason = self.constants.objection(value)
             return reason and f"{dotted}: {reason}"
         if operation in (*_ATTRIBUTE, "LOAD_CONST") and isinstance(name, str):
-            if name == "__setattr__" and is_reference(module_of(frame)):
-                return None  # how a frozen class builds itself
+            if name in ("__setattr__", "__index__") and is_reference(module_of(frame)):
+                return None  # how a frozen class builds itself, and how a constant is made exact
             special = name.startswith("__") and name.endswith("__") and name not in _HARMLESS
             if special or (operation != "LOAD_CONST" and name.startswith(_REFLECTION)):
                 return f"{name} looks inside an object, or tests its type"
         if operation == "IS_OP" and frame.f_code is not choose.__code__:  # it hands symbols on
             fixed = not steps[index].is_jump_target and _is_singleton(frame, steps[:index])
+            if fixed and self._shows_notes and steps[index - 1].opname != "LOAD_CONST":
+                return _IDENTITY_OF_A_NOTE
             return None if fixed else _IDENTITY
         return _FORBIDDEN.get(operation)
 
@@ -190,6 +206,8 @@ def definition_of(value: Any) -> str:
     value = getattr(value, "func", value)
     with suppress(OSError, TypeError):
         return f"{Path(inspect.getfile(value)).name}, line {inspect.getsourcelines(value)[1]}"
-    members = vars(value).values() if isinstance(value, type) else [value]
+    members = [value]
+    if isinstance(value, type):
+        members = [member for kind in value.__mro__ for member in vars(kind).values()]
     code = next((m.__code__ for m in members if hasattr(m, "__code__")), None)
     return f"{Path(code.co_filename).name}, line {code.co_firstlineno}" if code else ""

@@ -334,7 +334,13 @@ def test_the_cross_check_notices_symbols_that_mislead(monkeypatch):
 
 
 def test_a_guard_in_plain_python_is_proved():
-    assert prove_consistent(Lead)
+    class Padded(Lead):
+        padding = None
+
+        def required(self, position):
+            return super().required(position) + (0 if self.padding is None else self.padding)
+
+    assert prove_consistent(Padded)
 
 
 class Seventh(SoundGuard):

@@ -401,7 +401,7 @@ def test_a_guard_may_not_count_how_often_line_5_asks_it():
             self.asked += 1
             return self.asked > 5 or super().holds(state)
 
-    assert "changes its state" in prove_consistent(Tires).reason
+    assert "changes policy.guard.asked" in prove_consistent(Tires).reason
 
 
 def test_the_collector_is_not_taken_for_code_under_proof():

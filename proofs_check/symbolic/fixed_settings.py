@@ -1,6 +1,6 @@
-"""Noticing each read of `Settings.window`, however the code spells it.
+"""Noticing each read of the settings' window or guard, however the code spells it.
 
-A proof runs with no window, so it covers other runs only if nothing can tell the difference.
+A proof runs with no window and one guard, so it covers other runs only if nothing reads them.
 """
 
 import sys
@@ -12,21 +12,21 @@ from proofs_check.symbolic.execution import current, is_trusted, module_of, refu
 from reference import Robust, Settings
 
 
-def guard_the_window(on_average: Callable[[], None]) -> Callable[[], None]:
-    """Refuse each read but those of the paper's rolling averages, which call `on_average`.
+def notice_reads(on_read: Callable[[str], None]) -> Callable[[], None]:
+    """Only the paper's rolling averages may read the window. `on_read` is told each field's name.
 
     Call the result to stop.
     """
 
     def read(settings: Settings, name: str) -> object:
-        if name == "window" and current.get(None) is not None:
+        if name in ("window", "guard") and current.get(None) is not None:
             reader = sys._getframe(1)
             module = module_of(reader)
             only_copies = module == Settings.__module__ or is_trusted(module)
-            if module == Robust.__module__:
-                on_average()
-            elif not only_copies or is_generated(reader.f_code):  # such as `==` on two settings
-                refuse("the settings' window is read, and a proof covers only runs with none")
+            if not only_copies or is_generated(reader.f_code):  # such as `==` on two settings
+                if name == "window" and module != Robust.__module__:
+                    refuse("the settings' window is read, and a proof covers only runs with none")
+                on_read(name)
         return object.__getattribute__(settings, name)
 
     outer = Settings.__getattribute__

@@ -1,0 +1,150 @@
+"""Common ways to write a policy: each is modelled, or the reason says what to write instead."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+
+import pytest
+
+from benchmarks.rivals import Reserving
+from proofs_check import Verdict, prove
+from reference import Advice, Greedy, Player, SoundGuard
+
+pytestmark = pytest.mark.adversarial
+
+
+def keeps_reserve(now):
+    return now.remaining >= now.rounds_left * now.problem.bounds.wear_min
+
+
+def test_a_fraction_of_numbers_that_vary():
+    class Progress(Reserving):
+        share = Fraction(0)
+
+        def learn(self, action):
+            self.share = Fraction(self.t, self.problem.horizon)
+
+    class DividesByZero(Reserving):
+        def forgets(self, request, remaining):
+            return Fraction(1, self.t - 1) > 1
+
+    def is_the_share_played(now):
+        horizon = now.problem.horizon
+        return keeps_reserve(now) and now.policy.share * horizon == horizon - now.rounds_left
+
+    constructor = vars(Fraction)["__new__"]
+    assert prove(Progress, is_the_share_played)
+    assert "ZeroDivisionError" in prove(DividesByZero, keeps_reserve).reason
+    assert vars(Fraction)["__new__"] is constructor
+
+
+class Phases(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        self.phase = self.early
+
+    def early(self):
+        self.phase = self.late
+        return False
+
+    def late(self):
+        return False
+
+    def forgets(self, request, remaining):
+        return self.phase()
+
+
+class EndsBoldly(Phases):
+    def late(self):
+        return True
+
+
+def test_a_stored_method_is_state():
+    assert prove(Phases, keeps_reserve)
+    assert prove(EndsBoldly, keeps_reserve).verdict is Verdict.REFUTED
+
+
+def test_an_inner_policy_may_have_settings_of_its_own():
+    class Shadowed(Reserving):
+        def __init__(self, problem, settings):
+            super().__init__(problem, settings)
+            self.shadow = Player(problem, Greedy(problem, replace(settings, mu1=0)))
+
+    assert prove(Shadowed, keeps_reserve)
+
+
+def test_a_proof_that_reads_the_guard_names_it():
+    class Trusts(Reserving):
+        def __init__(self, problem, settings):
+            super().__init__(problem, settings)
+            self.bold = settings.guard != SoundGuard
+
+        def forgets(self, request, remaining):
+            return self.bold
+
+    assert "on any requests, with the guard SoundGuard." in prove(Trusts, keeps_reserve).reason
+
+
+class Caches(Reserving):
+    @cached_property
+    def bold(self):
+        return False
+
+    def forgets(self, request, remaining):
+        return self.bold
+
+
+class Counts(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        self.counts = defaultdict(int)
+
+
+class HoldsAClosure(Reserving):
+    def __init__(self, problem, settings):
+        super().__init__(problem, settings)
+        self.later = lambda: problem.horizon - self.t
+
+
+class Prints(Reserving):
+    def learn(self, action):
+        print("learning")
+
+
+@pytest.mark.parametrize(
+    ("policy", "why"),
+    [
+        (Caches, "write @property"),
+        (Counts, "is a defaultdict; use a tuple, list, dict"),
+        (HoldsAClosure, "store a method instead"),
+        (Prints, "printing"),
+    ],
+)
+def test_the_reason_says_what_to_write(policy, why):
+    reason = prove(policy, keeps_reserve).reason
+    assert reason.startswith("Not modelled: test_idioms.py, line ")
+    assert why in reason
+
+
+def test_a_test_for_none_beside_any_rob_is_named_if_the_paths_run_out(monkeypatch):
+    class Remembers(Reserving):
+        def __init__(self, problem, settings, robust=Greedy, adviser=Advice):
+            super().__init__(problem, settings)
+            self.unpriced = robust(problem, settings).multiplier is None
+
+    monkeypatch.setattr("proofs_check.symbolic.explorer.MAX_PATHS", 1)
+    reason = prove(Remembers, keeps_reserve, any_rob_and_adviser=True).reason
+    assert re.search(r"paths.\ntest_idioms.py, line \d+: this test for None", reason)
+
+
+def test_a_claim_that_changes_the_policy_is_not_modelled():
+    class Ticks(Reserving):
+        def tick(self):
+            self.t += 1
+            return self.t
+
+    proof = prove(Ticks, lambda now: now.policy.tick() <= now.problem.horizon + 1)
+    assert proof.verdict is Verdict.UNKNOWN
+    assert "changes policy.t" in proof.reason
