@@ -6,6 +6,7 @@ formula itself. What fails in it may still be true.
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from proofs_check.logic import terms
 from proofs_check.logic.printing import show
@@ -59,7 +60,7 @@ class LinearView(Rewriter):
         """
         waiting = list(formulas)
         while waiting:
-            for term in list(subterms([waiting.pop()], seen)):
+            for term in subterms([waiting.pop()], seen):
                 seen.add(term)
                 yield from _gaps(term)
                 if isinstance(term, Variable) and term in self._products:
@@ -104,6 +105,7 @@ def _positive(term: Polynomial) -> Formula:
     return negate(at_least(ZERO, term))
 
 
+@lru_cache(maxsize=1 << 14)
 def _gaps(term: Term) -> list[Formula]:
     """If this compares a whole number with a constant: it lies in no gap beside that constant."""
     if not isinstance(term, Comparison):

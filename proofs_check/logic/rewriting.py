@@ -172,31 +172,15 @@ def _isolated(left: Polynomial) -> Iterator[tuple[Variable, Polynomial]]:
                 yield name, value
 
 
-def subterms(roots: Iterable[Term], known: Container[Term] = ()) -> Iterator[Term]:
+def subterms(roots: Iterable[Term], known: Container[Term] = ()) -> list[Term]:
     """Each term within these once, after its own parts. Those that are `known` are passed over."""
-    seen: set[Term] = set()
-
-    def visit(term: Term) -> Iterator[Term]:
-        if term not in seen and term not in known:
-            seen.add(term)
-            for part in _parts(term):
-                yield from visit(part)
-            yield term
-
-    for root in roots:
-        yield from visit(root)
+    found: dict[Term, None] = {}
+    _collect(roots, known, found)
+    return list(found)
 
 
-def _parts(term: Term) -> Iterable[Term]:
-    match term:
-        case Polynomial():
-            return [factor for monomial in term.coefficients for factor, _ in monomial]
-        case IfElse():
-            return term.condition, term.yes, term.no
-        case Comparison():
-            return [term.left]
-        case Not():
-            return [term.inner]
-        case And():
-            return term.parts
-    return ()
+def _collect(roots: Iterable[Term], known: Container[Term], found: dict[Term, None]) -> None:
+    for term in roots:
+        if term not in found and term not in known:
+            _collect(term.within, known, found)
+            found[term] = None

@@ -15,7 +15,7 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from subprocess import DEVNULL, PIPE
 from typing import NamedTuple
 
@@ -38,6 +38,9 @@ REMEMBERED_TERMS = 2_500
 
 BACKSTOP_SECONDS = dict(zip(STEPS, (0.5, 2, 8), strict=True))
 """Of processor time, for Z3 can stall between two steps. Ours take under a tenth of the last."""
+
+KEEP_HEAP = dict.fromkeys(["MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"], str(1 << 28))
+"""Or glibc hands back the memory of each Z3 context, which costs more than most questions do."""
 
 CVC5_SECONDS = 4
 """For each script. What cvc5 leaves open changes no verdict."""
@@ -73,7 +76,7 @@ class _Worker:
     def _start(self) -> "subprocess.Popen[str]":
         command = [sys.executable, "-P", run_z3.__file__]
         self._process = subprocess.Popen(
-            command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, text=True
+            command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, text=True, env=os.environ | KEEP_HEAP
         )
         return self._process
 
@@ -122,9 +125,13 @@ class LinearSolver:
 
     def __init__(self, view: LinearView | None = None) -> None:
         self.view = view or LinearView()
-        self._session, self._checker = _Session(), _Session()
+        self._session = _Session()
         self._session.say(["(set-option :produce-unsat-cores true)", "(push)"])
         self.forget()
+
+    @cached_property
+    def _checker(self) -> _Session:
+        return _Session()
 
     def forget(self) -> None:
         """Drop the formulas of earlier questions, which only slow the later ones."""
@@ -137,7 +144,7 @@ class LinearSolver:
     def contradiction(self, formulas: Sequence[Formula]) -> list[Formula] | None:
         """Some of the formulas that cannot hold together, or None if the view allows them all."""
         self._make_room()
-        names = " ".join(map(self._name, formulas))
+        names = self._declared(formulas)
         if self._session.say([f"(check-sat-assuming ({names}))"]).split() != ["unsat"]:
             return None
         core = set(re.findall(r"h!\d+", self._session.say(["(get-unsat-core)"])))
@@ -146,7 +153,7 @@ class LinearSolver:
     def counterexample(self, given: Sequence[Formula], goals: Sequence[Formula]) -> list[Formula]:
         """The goals that fail in one model of `given`. It is empty if they all follow."""
         self._make_room()
-        names, wanted = " ".join(map(self._name, given)), " ".join(map(self._name, goals))
+        names, wanted = self._declared(given), self._declared(goals)
         commands = ["(push)", f"(assert (not (and true {wanted})))"]
         status = self._session.say([*commands, f"(check-sat-assuming ({names}))"]).split()
         values = self._session.say([f"(get-value ({wanted}))"]) if status == ["sat"] else ""
@@ -165,15 +172,23 @@ class LinearSolver:
         if len(self._seen) > max(REMEMBERED_TERMS, 2 * self._first_size):
             self.forget()
 
-    def _name(self, formula: Formula) -> str:
-        if formula not in self._names:
-            name = self._names[formula] = f"h!{len(self._names)}"
-            linear, writer = self.view.formula(formula), self._writer
-            laws = list(self.view.laws([linear], self._seen))
-            commands = [*writer.declare([linear, *laws]), f"(declare-const {name} Bool)"]
-            commands += [f"(assert {writer[law]})" for law in laws]
-            self._session.say([*commands, f"(assert (= {name} {writer[linear]}))"])
-        return self._names[formula]
+    def _declared(self, formulas: Sequence[Formula]) -> str:
+        """Their names, once Z3 knows each."""
+        commands: list[str] = []
+        for formula in formulas:
+            if formula not in self._names:
+                commands += self._declaration(formula)
+        if commands:
+            self._session.say(commands)
+        return " ".join([self._names[formula] for formula in formulas])
+
+    def _declaration(self, formula: Formula) -> list[str]:
+        name = self._names[formula] = f"h!{len(self._names)}"
+        linear, writer = self.view.formula(formula), self._writer
+        laws = list(self.view.laws([linear], self._seen))
+        commands = [*writer.declare([linear, *laws]), f"(declare-const {name} Bool)"]
+        commands += [f"(assert {writer[law]})" for law in laws]
+        return [*commands, f"(assert (= {name} {writer[linear]}))"]
 
 
 def ask_cvc5(script: str) -> str:

@@ -19,6 +19,7 @@ Rational = int | Fraction
 class Term:
     rank: int = field(init=False)  # an order that depends on the term alone, not on earlier work
     variables: frozenset["Variable"] = field(init=False)
+    within: tuple["Term", ...] = field(init=False)  # the terms that it is directly made of
 
 
 @dataclass(eq=False, repr=False)
@@ -79,9 +80,9 @@ def _unique(term: _Kind, key: Hashable, parts: Iterable[Term], salt: Hashable) -
     known = _terms.get(key)
     if known is not None:
         return cast(_Kind, known)
-    parts = tuple(parts)
-    term.rank = hash((salt, *(part.rank for part in parts)))
-    term.variables = frozenset().union(*(part.variables for part in parts))
+    term.within = tuple(parts)
+    term.rank = hash((salt, *[part.rank for part in term.within]))
+    term.variables = frozenset().union(*[part.variables for part in term.within])
     _terms[key] = term
     return term
 
@@ -96,6 +97,8 @@ def variable(name: str, *, whole: bool = False) -> Variable:
 def polynomial(coefficients: Mapping[Monomial, Rational]) -> Polynomial:
     kept = [(m, c.numerator if c.denominator == 1 else c) for m, c in coefficients.items() if c]
     kept.sort(key=lambda entry: [(factor.rank, power) for factor, power in entry[0]])
+    if known := _terms.get(tuple(kept)):  # it spares the salt
+        return cast(Polynomial, known)
     factors = (factor for monomial, _ in kept for factor, _ in monomial)
     salt = zlib.crc32(str([(c, [power for _, power in monomial]) for monomial, c in kept]).encode())
     return _unique(Polynomial(dict(kept)), tuple(kept), factors, salt)
@@ -137,6 +140,7 @@ def multiply(a: Polynomial, b: Polynomial) -> Polynomial:
     return polynomial(total)
 
 
+@_remembered
 def product(first: Monomial, second: Monomial) -> Monomial:
     """Here x * (1/x) is 1. That is sound since a run forks on each divisor before it divides."""
     if not first or not second:

@@ -1,6 +1,5 @@
 """Example 1: wear 0.01 + x and reward a x, for x in [0, 1] and a uniform on [0, 1]."""
 
-from heapq import heappop, heappush
 from typing import NamedTuple
 
 import numpy as np
@@ -41,21 +40,29 @@ def optima(rates: Floats) -> tuple[Best, Best]:
     """One sample's retiring and full-horizon optimum.
 
     This is `reference.dual.relax` for segments of width 1, without the cost of building requests.
+    Each multiplier's dual bounds the optimum of every lifetime, so few lifetimes need solving.
     """
-    taken: list[float] = []
-    total, price, retiring, budget = 0.0, 0.0, (0.0, 0.0), PACE * len(rates)
-    for rounds, rate in enumerate(rates.tolist(), 1):
-        room = budget - rounds * CALENDAR_WEAR
-        heappush(taken, rate)
-        total += rate
-        while len(taken) - 1 >= room:
-            price = heappop(taken)
-            total -= price
-        excess = len(taken) - room
-        last = (total - excess * taken[0], taken[0]) if excess > 0 else (total, price)
-        if last > retiring:
-            retiring = last
-    return Best(*retiring), Best(*last)
+    room = PACE * len(rates) - CALENDAR_WEAR * np.arange(1, len(rates) + 1)
+    retiring = full = latest = _best_of(rates, room[-1])
+    bounds, last = np.full(len(rates), np.inf), len(rates) - 1
+    while True:
+        duals = latest.multiplier * room + np.cumsum(np.maximum(rates - latest.multiplier, 0))
+        bounds = np.minimum(bounds, duals)
+        bounds[last] = -np.inf  # it is solved
+        last = int(bounds.argmax())
+        if bounds[last] <= retiring.value:
+            return retiring, full
+        latest = _best_of(rates[: last + 1], room[last])
+        retiring = max(retiring, latest)
+
+
+def _best_of(rates: Floats, room: float) -> Best:
+    """The highest rates fill the room, and the first that does not fit whole is the multiplier."""
+    whole = int(room)
+    if whole >= len(rates):
+        return Best(float(rates.sum()), 0.0)
+    price, *taken = np.partition(rates, -whole - 1)[-whole - 1 :].tolist()
+    return Best(sum(taken) + (room - whole) * price, price)
 
 
 class Quantity(NamedTuple):
