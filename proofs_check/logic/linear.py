@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from proofs_check.logic import terms
-from proofs_check.logic.printing import show
+from proofs_check.logic.printing import Writer, show
 from proofs_check.logic.rewriting import Rewriter, subterms
 from proofs_check.logic.terms import (
     ONE,
@@ -34,6 +34,7 @@ class LinearView(Rewriter):
         super().__init__()
         self._monomials: dict[Monomial, Polynomial] = {(): ONE}
         self._products: dict[Variable, Monomial] = {}
+        self.writer = Writer()  # shared by those who ask about this view, to write each term once
         self._laws: dict[Term, list[Formula]] = {}
 
     def monomial(self, monomial: Monomial) -> Polynomial:

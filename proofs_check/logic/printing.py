@@ -1,7 +1,7 @@
 """Terms as text: for people, and as SMT-LIB."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from proofs_check.logic import terms
 from proofs_check.logic.rewriting import subterms
@@ -93,21 +93,29 @@ class Writer:
 
     def __init__(self) -> None:
         self._texts: dict[Term, str] = {}
+        self._commands: dict[Term, str] = {}
 
     def __getitem__(self, term: Term) -> str:
         return self._texts[term]
 
-    def declare(self, roots: Iterable[Term]) -> Iterator[str]:
-        """The commands that these terms need, and that were not written before."""
-        for term in subterms(roots, self._texts):
-            text, number = self._text(term), len(self._texts)
-            if isinstance(term, Variable):
-                yield f"(declare-const {text} Real)"
-            elif isinstance(term, IfElse) or (isinstance(term, And) and len(text) > 200):
-                sort = "Bool" if isinstance(term, And) else "Real"
-                yield f"(define-fun t!{number} () {sort} {text})"
-                text = f"t!{number}"
-            self._texts[term] = text
+    def declare(self, roots: Iterable[Term], declared: set[Term]) -> list[str]:
+        """The commands that these terms need beyond those `declared`, to which they are added."""
+        new = subterms(roots, declared)
+        declared.update(new)
+        for term in new:
+            if term not in self._texts:
+                self._write(term)
+        return [self._commands[term] for term in new if term in self._commands]
+
+    def _write(self, term: Term) -> None:
+        text, name = self._text(term), f"t!{len(self._texts)}"
+        if isinstance(term, Variable):
+            self._commands[term] = f"(declare-const {text} Real)"
+        elif isinstance(term, IfElse) or (isinstance(term, And) and len(text) > 200):
+            sort = "Bool" if isinstance(term, And) else "Real"
+            self._commands[term] = f"(define-fun {name} () {sort} {text})"
+            text = name
+        self._texts[term] = text
 
     def _text(self, term: Term) -> str:
         match term:
@@ -161,8 +169,9 @@ def _number(value: Rational) -> str:
 def script(logic: str, assertions: Iterable[tuple[str, Formula]]) -> str:
     """A whole SMT-LIB script. Each assertion stands under its comment, if it has one."""
     writer, lines = Writer(), [f"(set-logic {logic})"]
+    declared: set[Term] = set()
     for comment, formula in assertions:
-        lines += writer.declare([formula])
+        lines += writer.declare([formula], declared)
         lines += [f"; {' '.join(comment.split())}"] if comment else []
         lines.append(f"(assert {writer[formula]})")
     return "\n".join([*lines, "(check-sat)\n"])

@@ -11,7 +11,6 @@ from proofs_check.logic.terms import (
     Comparison,
     Factor,
     Formula,
-    IfElse,
     Monomial,
     Not,
     Polynomial,

@@ -36,7 +36,7 @@ def scaled_laws(formulas: Sequence[Formula]) -> list[Formula]:
     present = {monomial for each in comparisons for monomial in _monomials(each.left)}
     factors = {factor for monomial in present for factor in _factors(monomial)}
     pairs = [
-        (factor, comparison, _monomials(terms.multiply(factor, comparison.left)))
+        (factor, comparison, _scaled_monomials(factor, comparison.left))
         for factor in sorted(factors, key=lambda factor: factor.rank)
         for comparison in comparisons
     ]
@@ -89,6 +89,13 @@ def _monomials(polynomial: Polynomial) -> frozenset[Monomial]:
         branches = branches_of(monomial)
         found |= _monomials(branches[1]) | _monomials(branches[2]) if branches else {monomial}
     return frozenset(found)
+
+
+@lru_cache(maxsize=1 << 16)
+def _scaled_monomials(factor: Polynomial, polynomial: Polynomial) -> frozenset[Monomial]:
+    """Those of the product, without the cost of building it."""
+    (scale,) = factor.coefficients
+    return frozenset([terms.product(scale, monomial) for monomial in _monomials(polynomial)])
 
 
 def _factors(monomial: Monomial) -> Iterator[Polynomial]:

@@ -21,7 +21,6 @@ from typing import NamedTuple
 
 from proofs_check.logic import run_cvc5, run_z3
 from proofs_check.logic.linear import LinearView
-from proofs_check.logic.printing import Writer
 from proofs_check.logic.terms import Formula, Term
 
 TACTICS = ("smt", "qfnra-nlsat")
@@ -136,7 +135,7 @@ class LinearSolver:
     def forget(self) -> None:
         """Drop the formulas of earlier questions, which only slow the later ones."""
         self._session.say(["(pop)", "(push)"])
-        self._writer = Writer()
+        self._written: set[Term] = set()
         self._names: dict[Formula, str] = {}
         self._seen: set[Term] = set()
         self._first_size = 0  # how many terms the first question needed
@@ -184,9 +183,10 @@ class LinearSolver:
 
     def _declaration(self, formula: Formula) -> list[str]:
         name = self._names[formula] = f"h!{len(self._names)}"
-        linear, writer = self.view.formula(formula), self._writer
+        linear, writer = self.view.formula(formula), self.view.writer
         laws = list(self.view.laws([linear], self._seen))
-        commands = [*writer.declare([linear, *laws]), f"(declare-const {name} Bool)"]
+        commands = writer.declare([linear, *laws], self._written)
+        commands.append(f"(declare-const {name} Bool)")
         commands += [f"(assert {writer[law]})" for law in laws]
         return [*commands, f"(assert (= {name} {writer[linear]}))"]
 

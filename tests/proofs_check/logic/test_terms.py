@@ -1,5 +1,6 @@
 """The algebra that every proof trusts, against Python's own Fractions."""
 
+import inspect
 import operator
 from fractions import Fraction
 from random import Random
@@ -117,5 +118,6 @@ def test_the_linear_view_and_all_its_laws_are_true_of_numbers():
 def test_a_false_law_is_noticed(monkeypatch, name, old, new):
     from proofs_check.logic import linear
 
+    monkeypatch.setattr(linear, name, inspect.unwrap(getattr(linear, name)))  # with no cache
     plant(monkeypatch, getattr(linear, name), old, new)
     assert false_law() is not None
