@@ -51,16 +51,18 @@ def audit(
     thorough: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
+    detailed: bool = True,
 ) -> Iterator[Finding]:
     """Yield each claim with its evidence: those with these `ids`, or all.
 
     `claims` are your own, in place of ours. What a claim rests on is decided too, once, and is
     listed in its evidence's `premises`. `jobs` and `scheduler` change the speed, never the result.
     Claims that do not pickle, as with a lambda, are decided in this process; those from
-    `wearproof.read_claims` always pickle. Raises `InputError` for an unknown id or a cycle.
+    `wearproof.read_claims` always pickle. Unless `detailed`, proofs are quicker by not asking which
+    hypotheses they need. Raises `InputError` for an unknown id or a cycle.
     """
     own = claims if claims is None or isinstance(claims, Sequence) else list(claims)
-    catalogue, effort = Catalogue(own), Effort(seed=seed, thorough=thorough)
+    catalogue, effort = Catalogue(own), Effort(seed=seed, thorough=thorough, detailed=detailed)
     chosen = catalogue.select(ids)
     planned = with_premises([claim.id for claim in chosen], catalogue)
     jobs = min(jobs, len(planned))

@@ -31,10 +31,14 @@ Origin = Literal["paper", "repair", "ours"]
 
 @dataclass(frozen=True, kw_only=True)
 class Effort:
-    """What a check is given: the audit's `seed`, and whether to be `thorough`."""
+    """What a check is given: the audit's `seed`, and whether to be `thorough`.
+
+    Unless `detailed`, only the verdict and summary will be read, so it may leave details out.
+    """
 
     seed: int = 0
     thorough: bool = False
+    detailed: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -64,7 +64,7 @@ def show_model(model: Model) -> str:
 
 def proved(closer: Closer, effort: Effort, scope: str, **fields: Any) -> Evidence:
     """The evidence of a proof that Z3 has closed: its scripts, and the hypotheses that it needs."""
-    details, scripts = _needed(closer, effort)
+    details, scripts = _needed(closer, effort) if effort.detailed else ([], closer.scripts)
     summary, verdict = f"{scope}, in {len(closer.scripts)} closed steps", Verdict.PROVED
     if effort.thorough:
         disputed, opinion = _second_opinion(closer.scripts)

@@ -47,7 +47,13 @@ def audit(
         if out is not None:
             make_folder(out)
         decided = auditing.audit(
-            ids, claims=own, seed=seed, thorough=thorough, jobs=jobs, scheduler=scheduler
+            ids,
+            claims=own,
+            seed=seed,
+            thorough=thorough,
+            jobs=jobs,
+            scheduler=scheduler,
+            detailed=bool(claim or json or out),
         )
         findings = list(progress(decided, ids))
         if out is not None:
