@@ -4,6 +4,7 @@ Most steps of these proofs are sums of hypotheses, each times a rate or epsilon.
 sum far sooner among linear facts than by its methods for polynomials.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations
@@ -35,21 +36,17 @@ def scaled_laws(formulas: Sequence[Formula]) -> list[Formula]:
     ]
     present = {monomial for each in comparisons for monomial in _monomials(each.left)}
     factors = {factor for monomial in present for factor in _factors(monomial)}
+    sums = [each for each in comparisons if len(_monomials(each.left)) > 1]
     pairs = [
-        (factor, comparison, _scaled_monomials(factor, comparison.left))
+        (factor, comparison, _new_monomials(factor, comparison.left, present))
         for factor in sorted(factors, key=lambda factor: factor.rank)
-        for comparison in comparisons
+        for comparison in sums
     ]
-    # A product that is new may still link two laws.
-    links: dict[Monomial, int] = {}
-    for _, _, needed in pairs:
-        if len(new := needed - present) == 1 and len(needed) > 1:
-            (link,) = new
-            links[link] = links.get(link, 0) + 1
-    linked = present | {link for link, count in links.items() if count > 1}
-    useful = [p for p in pairs if len(p[2]) > 1 and p[2] <= linked and len(p[2] - present) <= 1]
-    useful.sort(key=lambda pair: len(pair[2] - present))
-    return divisions + [_law(factor, comparison) for factor, comparison, _ in useful[:MAX_LAWS]]
+    useful = [(factor, comparison) for factor, comparison, new in pairs if not new]
+    # One product that is new may still link two laws.
+    links = Counter(new for _, _, new in pairs if len(new) == 1)
+    useful += [(factor, comparison) for factor, comparison, new in pairs if links.get(new, 0) > 1]
+    return divisions + [_law(factor, comparison) for factor, comparison in useful[:MAX_LAWS]]
 
 
 @lru_cache(maxsize=1 << 14)
@@ -91,11 +88,19 @@ def _monomials(polynomial: Polynomial) -> frozenset[Monomial]:
     return frozenset(found)
 
 
-@lru_cache(maxsize=1 << 16)
-def _scaled_monomials(factor: Polynomial, polynomial: Polynomial) -> frozenset[Monomial]:
-    """Those of the product, without the cost of building it."""
+def _new_monomials(
+    factor: Polynomial, polynomial: Polynomial, present: set[Monomial]
+) -> tuple[Monomial, ...]:
+    """The first two of their product that are not present."""
     (scale,) = factor.coefficients
-    return frozenset([terms.product(scale, monomial) for monomial in _monomials(polynomial)])
+    new: tuple[Monomial, ...] = ()
+    for monomial in _monomials(polynomial):
+        scaled = terms.product(scale, monomial)
+        if scaled not in present:
+            new += (scaled,)
+            if len(new) == 2:
+                break
+    return new
 
 
 def _factors(monomial: Monomial) -> Iterator[Polynomial]:

@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
+from operator import attrgetter
 from typing import TypeVar, cast
 from weakref import WeakValueDictionary
 
@@ -148,7 +149,8 @@ def product(first: Monomial, second: Monomial) -> Monomial:
     powers = dict(first)
     for factor, power in second:
         powers[factor] = powers.get(factor, 0) + power
-    return tuple(sorted((p for p in powers.items() if p[1]), key=lambda p: p[0].rank))
+    factors = sorted(powers, key=attrgetter("rank"))
+    return tuple([(factor, powers[factor]) for factor in factors if powers[factor]])
 
 
 @_remembered
