@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from adversary.play.referee import run_policy
-from proofs_check.monitors.report import monitor
+from proofs_check.monitors.report import FullWatch, report_on
 from reference import POLICIES, InputError, Instance, Number, PolicyFactory, Settings, Trace
 
 OF_THE_CLAIM = "the claim's "
@@ -63,8 +63,11 @@ class Replay:
 
 def replay_run(witness: Witness) -> Replay:
     """Run the witness, and ask the monitor about its claim."""
-    trace = witness.run()
-    checks = [check for check in monitor(trace).checks if check.claim == witness.claim]
+    return replay_watched(witness, FullWatch(witness.run(), None))
+
+
+def replay_watched(witness: Witness, watch: FullWatch) -> Replay:
+    trace, checks = watch.trace, report_on(watch, witness.claim).checks
     for check in checks:
         if check.violations:
             summary = f"{check.reason} in round {check.round}"

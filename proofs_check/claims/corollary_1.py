@@ -19,6 +19,8 @@ def _regret(effort: Effort, policy: PolicyFactory, *, retiring: bool) -> Evidenc
 
 def _retirement_aware(effort: Effort) -> Evidence:
     evidence = _regret(effort, RetirementAware, retiring=True)
+    if not effort.detailed:
+        return evidence
     price = on_family(effort, families.rising, RetirementAware, ratio=repaired_ratio)
     return replace(evidence, details=(*evidence.details, f"Its price, in OPT - alpha ALG. {price}"))
 

@@ -44,8 +44,8 @@ def scaled_laws(formulas: Sequence[Formula]) -> list[Formula]:
     ]
     useful = [(factor, comparison) for factor, comparison, new in pairs if not new]
     # One product that is new may still link two laws.
-    links = Counter(new for _, _, new in pairs if len(new) == 1)
-    useful += [(factor, comparison) for factor, comparison, new in pairs if links.get(new, 0) > 1]
+    links: Counter[tuple[Monomial, ...]] = Counter(new for _, _, new in pairs if len(new) == 1)
+    useful += [(factor, comparison) for factor, comparison, new in pairs if links[new] > 1]
     return divisions + [_law(factor, comparison) for factor, comparison in useful[:MAX_LAWS]]
 
 

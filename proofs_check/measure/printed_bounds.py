@@ -7,7 +7,8 @@ from fractions import Fraction
 from adversary.display import show_number
 from proofs_check.measure.depletion import DEPENDS, INDEPENDENT, best_spending_all, reading_of_runs
 from proofs_check.monitors.multipliers import DualWatch
-from proofs_check.witness import Replay, Witness, replay_run
+from proofs_check.monitors.report import FullWatch
+from proofs_check.witness import Replay, Witness, replay_watched
 from reference import Number
 from reference.guarantees import printed_bound, printed_ratio
 from reference.numbers import log_between
@@ -18,10 +19,10 @@ DIGITS = 7
 
 def replay_bound(witness: Witness) -> Replay:
     """The monitor's answer, with what it depends on and the least reward that the bound allows."""
-    again = replay_run(witness)
-    if again.trace is None or again.slack is None:
+    watch = FullWatch(witness.run(), None)
+    again = replay_watched(witness, watch)
+    if again.slack is None:
         return again
-    watch = DualWatch(again.trace, None)
     of_regret = witness.claim == "theorem-1"
     ratio = 1 if of_regret else printed_ratio(watch.bounds, watch.problem.pace)
     gap = watch.optimum.retiring - ratio * watch.trace.reward

@@ -78,11 +78,11 @@ class Report:
         return {check.name: check for check in self.checks}[name]
 
 
-class _Watch(multipliers.DualWatch, consistency.GuardWatch, hedging.HedgeWatch):
-    pass
+class FullWatch(multipliers.DualWatch, consistency.GuardWatch, hedging.HedgeWatch):
+    """A run, with what any of the checks needs."""
 
 
-_Inspection = Callable[[_Watch], Iterable[Reading]]
+_Inspection = Callable[[FullWatch], Iterable[Reading]]
 
 
 _GUARD_CLAIMS: dict[type[Guard], str] = {
@@ -104,7 +104,7 @@ def _users_guard(trace: Trace) -> str | None:
     return f"own-{claim}" if claim in _GUARD_CLAIMS.values() else claim
 
 
-def _inspections(watch: _Watch) -> list[tuple[str, str, _Inspection]]:
+def _inspections(watch: FullWatch) -> list[tuple[str, str, _Inspection]]:
     """Each check's name, the claim that it would break, and its code."""
     settings = watch.trace.settings
     theirs = _users_guard(watch.trace)
@@ -149,13 +149,19 @@ def _inspections(watch: _Watch) -> list[tuple[str, str, _Inspection]]:
 
 def monitor(trace: Trace, optimum: Optimum | None = None) -> Report:
     """Check every step of a run. Pass the instance's `optimum` if you have it, to save its cost."""
-    watch = _Watch(trace, optimum)
+    return report_on(FullWatch(trace, optimum))
+
+
+def report_on(watch: FullWatch, claim: str | None = None) -> Report:
+    """The checks of one claim, or all."""
+    trace = watch.trace
+    inspections = [each for each in _inspections(watch) if claim in (None, each[1])]
     if not trace.instance.is_exact or watch.problem.horizon <= EXACT_ROUNDS:
-        return Report(tuple(_check(watch, *inspection) for inspection in _inspections(watch)))
+        return Report(tuple(_check(watch, *inspection) for inspection in inspections))
     retiring, full_horizon, *_ = watch.optimum
-    rough = _Watch(_in_floats(trace), Optimum(float(retiring), float(full_horizon)))
+    rough = FullWatch(_in_floats(trace), Optimum(float(retiring), float(full_horizon)))
     checks = []
-    for inspection in _inspections(watch):
+    for inspection in inspections:
         check = _check(rough, *inspection)
         decisive = check.status == "violated" or check.name == "consistency"
         checks.append(_check(watch, *inspection) if decisive else check)
@@ -174,7 +180,7 @@ def _in_floats(trace: Trace) -> Trace:
     return replace(trace, instance=trace.instance.convert(float), steps=steps)
 
 
-def _check(watch: _Watch, name: str, claim: str, inspect: _Inspection) -> Check:
+def _check(watch: FullWatch, name: str, claim: str, inspect: _Inspection) -> Check:
     try:
         readings = list(inspect(watch))
     except NotApplicableError as reason:

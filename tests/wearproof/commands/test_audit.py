@@ -82,6 +82,19 @@ def test_a_check_that_crashes_is_unknown(cli, monkeypatch):
     assert (result.status, result.json["claims"][0]["verdict"]) == (1, "unknown")
 
 
+def test_the_table_alone_is_the_same_without_asking_which_hypotheses_are_needed(cli, monkeypatch):
+    alone = replace(registry.CLAIMS["lemma-2"], rests_on=())
+    monkeypatch.setattr(registry, "CLAIMS", {"lemma-2": alone})
+    needed = "A step fails without each of these hypotheses"
+    assert needed in cli("audit", "--json").out
+    in_full = cli("audit", "--claim", "lemma-2").out
+    assert needed in in_full
+
+    monkeypatch.delattr("proofs_check.prover.evidence._needed")
+    *table, _hint = cli("audit").out.splitlines()
+    assert in_full.splitlines()[-len(table) :] == table
+
+
 def test_a_bad_claim_or_folder_is_refused_before_any_work(cli):
     assert "choose from theorem-1" in cli("audit", "--claim", "lemma-9").err
     assert "as a folder" in cli("audit", "--out", CASES / "rich.json").err
