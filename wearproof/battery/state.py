@@ -54,11 +54,13 @@ class Entry:
 
 @dataclass(frozen=True)
 class Interval:
-    time: str
+    """One interval of a day's schedule."""
+
+    time: str  # its start
     hours: float
-    price: float
-    power: float
-    level: float
+    price: float  # per MWh
+    power: float  # MW, positive to the grid
+    level: float  # MWh, at its end
 
 
 @dataclass(frozen=True)
