@@ -3,28 +3,24 @@
 import sys
 from collections.abc import Callable, Hashable, Iterator
 from functools import lru_cache
+from itertools import islice
 from random import Random
 from typing import NamedTuple
 
-from proofs_check.contracts.requests import (
-    MOST_POINTS,
-    try_least_wear,
-    try_line_5_search,
-    try_respond,
-)
-from proofs_check.contracts.runs import (
-    LONGEST_RUN,
-    MOST_ROUNDS,
-    try_dual_sum,
-    try_rounded_runs,
-    try_whole_run,
-)
+from proofs_check.contracts.draws import sizes
+from proofs_check.contracts.requests import try_least_wear, try_line_5_search, try_respond
+from proofs_check.contracts.runs import try_dual_sum, try_rounded_runs, try_whole_run
 
 
 class Contract(NamedTuple):
-    failures: Callable[[Random], Iterator[str]]  # of one trial
-    up_to: str
+    failures: Callable[[Random, int], Iterator[str]]  # of one trial of that size
+    largest: int
+    wording: str  # of a size
     cost: int = 1  # of a trial, so that a dear one is tried less often
+
+    @property
+    def up_to(self) -> str:
+        return self.wording.format(self.largest)
 
     def first_failure(self, seed: int, trials: int) -> str | None:
         """Many proofs rest on one contract, so it is tried once while `reference` is unchanged."""
@@ -35,8 +31,8 @@ class Contract(NamedTuple):
 def _first_failure(contract: Contract, seed: int, trials: int, code: Hashable) -> str | None:
     random = Random(seed)
     try:
-        for _ in range(trials // contract.cost):
-            if failure := next(contract.failures(random), None):
+        for size in islice(sizes(random, contract.largest), trials // contract.cost):
+            if failure := next(contract.failures(random, size), None):
                 return failure
     except Exception as error:
         return f"it raises {type(error).__name__}: {error}"
@@ -54,14 +50,14 @@ def _reference_code() -> Iterator[Hashable]:
             yield getattr(function, "__code__", value if isinstance(value, int | float) else None)
 
 
-_POINTS = f"menus and curves of {MOST_POINTS} points"
+_POINTS, _RUNS = "menus and curves of {:,} points", "runs of {:,} rounds"
 
 
 CONTRACTS = {
-    "respond": Contract(try_respond, _POINTS),
-    "line-5-search": Contract(try_line_5_search, _POINTS, cost=2),
-    "least-wear": Contract(try_least_wear, _POINTS, cost=4),
-    "whole-run": Contract(try_whole_run, f"runs of {LONGEST_RUN:,} rounds", cost=32),
-    "rounded-runs": Contract(try_rounded_runs, f"runs of {LONGEST_RUN // 2} rounds", cost=120),
-    "dual-sum": Contract(try_dual_sum, f"instances of {MOST_ROUNDS} rounds", cost=8),
+    "respond": Contract(try_respond, 400, _POINTS),
+    "line-5-search": Contract(try_line_5_search, 400, _POINTS, cost=3),
+    "least-wear": Contract(try_least_wear, 400, _POINTS, cost=4),
+    "whole-run": Contract(try_whole_run, 10_000, _RUNS, cost=32),
+    "rounded-runs": Contract(try_rounded_runs, 750, _RUNS, cost=120),
+    "dual-sum": Contract(try_dual_sum, 10_000, "instances of {:,} rounds", cost=12),
 }

@@ -1,24 +1,31 @@
 """Trials of the functions that search one request. Each yields a sentence for each failure."""
 
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from functools import partial
+from itertools import product
+from operator import itemgetter
 from random import Random
 
-from reference import (
-    Action,
-    Curve,
-    Menu,
-    Number,
-    Request,
-    Step,
+from proofs_check.contracts.draws import (
+    SMALL,
+    UNITS,
+    concave_points,
+    lookalike,
+    menu_or_curve,
+    scattered_points,
+    some_limit,
+    some_multiplier,
+    some_number,
+    some_points,
 )
+from reference import Action, Curve, Menu, Number, Request, Step
 from reference.frontier import least_wear
 from reference.line_5 import follow, search_blends
 from reference.repairs.lasting import respond_within
 
-MOST_POINTS = 400
-LO = Fraction(1)
+ZERO = Fraction(0)
 
 
 class PlugIn:
@@ -28,28 +35,31 @@ class PlugIn:
         self.respond = menu.respond
 
 
-def some_number(random: Random, most: Number) -> Fraction:
-    """Mostly on a coarse grid, where ties are, and at times a hair off it."""
-    hair = Fraction(random.choice([0, 0, 0, 1]), 10**12)
-    return Fraction(random.randint(0, int(2 * most)), 2) + hair
+class Parabola:
+    """A smooth plug-in, whose frontier has as many corners as a search cares to find."""
 
+    def __init__(self, lo: Number, peak: Number) -> None:
+        self.lo, self.peak = lo, peak
 
-def some_request(random: Random) -> Menu:
-    size = random.choice([1, 2, 3, 3, 4, 5, 6, random.randint(7, 40)])
-    size = random.randint(40, MOST_POINTS) if random.random() < 0.01 else size
-    wears = [LO, *(LO + some_number(random, size) for _ in range(size - 1))]
-    points = [(wear, some_number(random, size)) for wear in wears]
-    return Menu(points) if random.random() < 0.5 else Curve(dict(points).items())
+    def at(self, wear: Number) -> Action:
+        return Action(wear, wear * (2 * self.peak - wear))
+
+    def offers(self, action: Action) -> bool:
+        return action.wear >= self.lo and action == self.at(action.wear)
+
+    def respond(self, multiplier: Number, remaining: Number) -> Action:
+        return self.at(max(self.lo, min(self.peak - multiplier / 2, remaining)))
 
 
 def _on_line(request: Menu, wear: Number) -> list[Action]:
     """What the request offers at this wear, worked out apart from its own code."""
-    found = [point for point in request.points if point.wear == wear]
-    for left, right in pairwise(request.points) if isinstance(request, Curve) else ():
-        if left.wear < wear < right.wear:
-            share = (wear - left.wear) / (right.wear - left.wear)
-            found.append(Action(wear, (1 - share) * left.reward + share * right.reward))
-    return found
+    points, key = request.points, itemgetter(0)
+    first, last = bisect_left(points, wear, key=key), bisect_right(points, wear, key=key)
+    if isinstance(request, Curve) and 0 < first == last < len(points):
+        left, right = points[first - 1], points[first]
+        share = (wear - left.wear) / (right.wear - left.wear)
+        return [Action(wear, (1 - share) * left.reward + share * right.reward)]
+    return list(points[first:last])
 
 
 def best_action(request: Menu, multiplier: Number, limit: Number) -> Action:
@@ -60,68 +70,137 @@ def best_action(request: Menu, multiplier: Number, limit: Number) -> Action:
     return max(rivals, key=lambda point: (point.reward - multiplier * point.wear, -point.wear))
 
 
-def try_respond(random: Random) -> Iterator[str]:
-    request = some_request(random)
-    multiplier = some_number(random, 3) - random.choice([0, 0, 0, 1])
-    limit = LO + some_number(random, len(request.points) + 1)
-    answer = request.respond(multiplier, limit)
-    if answer != best_action(request, multiplier, limit) or not _exact(*answer):
-        yield f"at multiplier {multiplier} and limit {limit}, {request} answers {answer}"
-    price, limit = random.choice([None, multiplier]), limit - random.choice([0, 0, 1])
-    if respond_within(request, price, limit, LO) != best_action(
-        request, price or 0, max(limit, LO)
-    ):
-        yield f"at multiplier {price}, {request} is not answered within the limit {limit}"
-
-
 def _exact(*numbers: object) -> bool:
     return all(isinstance(number, Fraction) for number in numbers)
 
 
-def try_line_5_search(random: Random) -> Iterator[str]:
-    """On a request, and then on its twin with other rewards, in case something is remembered."""
-    menu = some_request(random)
-    rising = sorted((some_number(random, 3) for _ in menu.points), reverse=True)
-    twin = zip((wear for wear, _ in menu.points), accumulate(rising), strict=True)
-    yield from _search_on(menu, random)
-    yield from _search_on(type(menu)(twin), random)
+def try_respond(random: Random, size: int) -> Iterator[str]:
+    """Twice on one request, or on it and a lookalike, in case something is remembered."""
+    points = some_points(random, size)
+    request = menu_or_curve(random, points)
+    given = dict(points).items() if isinstance(request, Curve) else points
+    if list(request.points) != sorted(given):
+        yield f"the points {points} become {request}"
+    multiplier = some_multiplier(random, request) * random.choice([1, 1, 1, 1, -1])
+    lo, limit = request.points[0].wear, some_limit(random, request)
+    answer = request.respond(multiplier, limit)
+    if answer != best_action(request, multiplier, limit) or not _exact(*answer):
+        yield f"at multiplier {multiplier} and limit {limit}, {request} answers {answer}"
+    request = lookalike(random, request) if random.random() < 0.2 else request
+    price = random.choice([None, multiplier])
+    limit = random.choice([limit, limit - lo, some_limit(random, request)])
+    answer = respond_within(request, price, limit, lo)
+    if answer != best_action(request, price or 0, max(limit, lo)) or not _exact(*answer):
+        yield f"at multiplier {price}, {request} is not answered within the limit {limit}"
+    if size > SMALL:
+        yield from _respond_at_the_far_end(concave_points(random, size))
 
 
-def _search_on(menu: Menu, random: Random) -> Iterator[str]:
-    request: Request = menu if random.random() < 0.5 else PlugIn(menu)
-    remaining, asked = LO + some_number(random, len(menu.points) + 1), list[Action]()
+def _respond_at_the_far_end(points: list[Action]) -> Iterator[str]:
+    """Every point is the best so far, and the limit is on the last segment or at its end."""
+    lo, last = points[0].wear, points[-1].wear
+    for request, limit in product([Menu(points), Curve(points)], [last - lo / 2, last]):
+        best = best_action(request, ZERO, limit)
+        if best != request.respond(ZERO, limit) or best != respond_within(request, None, limit, lo):
+            yield f"at multiplier 0 and limit {limit}, {request} does not answer {best}"
 
-    def step() -> Step:
-        multiplier = random.choice(
-            [None, Fraction(0), Fraction(0), some_number(random, 3), Fraction(99)]
-        )
-        action = random.choice([Action(Fraction(0), Fraction(0)), *menu.points])
-        return Step(
-            multiplier, *action, random.choice([0 * LO, LO, remaining]), some_number(random, 1)
-        )
+
+def try_line_5_search(random: Random, size: int) -> Iterator[str]:
+    """On a request and a lookalike. A large size also has a whole frontier searched."""
+    menu = _searchable(random, size)
+    remaining = some_limit(random, menu)
+    for each in menu, lookalike(random, menu):
+        request = PlugIn(each) if random.random() < 0.5 else each
+        steps = _some_step(random, each), _some_step(random, each)
+        guard, bisection = _some_guard(random, each), random.random() < 0.3
+        lo, offers = each.points[0].wear, partial(_offers, each)
+        for action in _strays(request, offers, lo, remaining, steps, guard, bisection):
+            yield f"with {remaining} left, it tries {action} on {each}"
+    if size > SMALL:
+        yield from _search_from_end_to_end(random, size)
+
+
+def _searchable(random: Random, size: int) -> Menu:
+    """Fit to hide in a plug-in, where each corner of the hull costs a pass over all the points."""
+    return menu_or_curve(random, (some_points if size <= SMALL else scattered_points)(random, size))
+
+
+def _offers(menu: Menu, action: Action) -> bool:
+    return action in _on_line(menu, action.wear)
+
+
+def _some_step(random: Random, menu: Menu) -> Step:
+    """Of another player, whose budget may be smaller or larger than ours."""
+    priced = some_multiplier(random, menu)
+    multiplier = random.choice([None, ZERO, priced, priced, -priced, Fraction(10**9)])
+    action = random.choice([Action(ZERO, ZERO), *menu.points])
+    remaining = random.choice([0, 1, 1, 1000]) * some_limit(random, menu)
+    return Step(multiplier, *action, remaining, random.choice(UNITS) * some_number(random, 9))
+
+
+def _some_guard(random: Random, menu: Menu) -> Callable[[Action], bool]:
+    """One with a threshold draws bisection to the multiplier at which the response jumps."""
+    threshold, chance = random.choice(menu.points).wear, random.choice([0, 0.2, 0.6])
+    guards: list[Callable[[Action], bool]] = [
+        lambda action: action.wear < threshold,
+        lambda action: action.wear >= threshold,
+        lambda _: random.random() < chance,
+    ]
+    return random.choice(guards)
+
+
+def _search_from_end_to_end(random: Random, size: int) -> Iterator[str]:
+    """No action is admissible, so that every corner is tried, up to a limit on the last segment."""
+    points = concave_points(random, size)
+    lo, last = points[0].wear, points[-1].wear
+    eager, thrifty = (Step(Fraction(price), *points[0], lo, ZERO) for price in (0, 10**12))
+    menu, curve, smooth = Menu(points), Curve(points), Parabola(lo, last)
+    cases: list[tuple[Request, Callable[[Action], bool], tuple[Step, Step], bool]] = [
+        (menu, partial(_offers, menu), (eager, thrifty), False),
+        (menu, partial(_offers, menu), (thrifty, eager), True),
+        (curve, partial(_offers, curve), (thrifty, eager), False),
+    ]
+    if size // 3 <= SMALL:  # at the last of the large sizes only, as it costs the same at any
+        cases.append((smooth, smooth.offers, (thrifty, eager), False))
+    remaining = last - lo / 2
+    for request, offers, steps, bisection in cases:
+        for action in _strays(request, offers, lo, remaining, steps, lambda _: False, bisection):
+            yield f"with {remaining} left, it tries {action} on a concave {type(request).__name__}"
+
+
+def _strays(
+    request: Request,
+    offers: Callable[[Action], bool],
+    lo: Number,
+    remaining: Number,
+    steps: tuple[Step, Step],
+    guard: Callable[[Action], bool],
+    bisection: bool,
+) -> Iterator[Action]:
+    """The illegal actions among those that the search tries or returns."""
+    asked: list[Action] = []
 
     def admissible(action: Action) -> bool:
-        asked.append(action)
-        return random.random() < chance
+        if action not in asked[-2:]:
+            asked.append(action)
+        return guard(action)
 
-    chance, bisection = random.choice([0, 0.2, 0.6]), random.random() < 0.3
-    _, chosen = search_blends(request, LO, remaining, step(), step(), admissible, bisection)
-    for action in {chosen, *asked, follow(request, step(), LO, remaining)[1]}:
-        if (
-            action.wear > remaining
-            or action not in _on_line(menu, action.wear)
-            or not _exact(*action)
-        ):
-            yield f"with {remaining} left, it tries {action} on {menu}"
+    _, chosen = search_blends(request, lo, remaining, *steps, admissible, bisection)
+    _, followed = follow(request, steps[0], lo, remaining)
+    for action in chosen, followed, *asked:
+        if action.wear > remaining or not offers(action) or not _exact(*action):
+            yield action
 
 
-def try_least_wear(random: Random) -> Iterator[str]:
-    menu = some_request(random)
-    request: Request = menu if random.random() < 0.5 else PlugIn(menu)
-    limit, reward = (
-        LO + some_number(random, len(menu.points)),
-        some_number(random, len(menu.points)),
-    )
-    found = least_wear(request, LO, limit, reward)
-    if not _exact(found) or not LO <= found <= limit:
+def try_least_wear(random: Random, size: int) -> Iterator[str]:
+    menu, concave = _searchable(random, size), Curve(concave_points(random, size))
+    yield from _least_wear_on(random, menu, PlugIn(menu) if random.random() < 0.5 else menu)
+    yield from _least_wear_on(random, concave, concave)
+
+
+def _least_wear_on(random: Random, menu: Menu, request: Request) -> Iterator[str]:
+    lo, limit = menu.points[0].wear, some_limit(random, menu)
+    reward = random.choice(menu.points).reward * random.choice([10, 10, 9, 20, -10]) / 10
+    found = least_wear(request, lo, limit, reward)
+    if not _exact(found) or not lo <= found <= limit:
         yield f"for reward {reward} and limit {limit} on {menu}, it gives {found}"

@@ -1,73 +1,130 @@
 """Trials of the functions that loop over rounds. Each yields a sentence for each failure."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
-from typing import Any
+from typing import Any, NoReturn
 
-from proofs_check.contracts.requests import (
-    LO,
-    MOST_POINTS,
-    PlugIn,
-    best_action,
-    some_number,
-    some_request,
-)
+from proofs_check.contracts.draws import SMALL, some_multiplier, some_number, some_rounds
+from proofs_check.contracts.requests import PlugIn, best_action
 from reference import (
-    Advice,
+    Action,
+    Augmented,
     Bounds,
     Greedy,
+    Guard,
+    Hedged,
     Instance,
     Menu,
     Number,
     PaperGuard,
     Player,
+    Policy,
     Problem,
+    RefinedGuard,
     Request,
+    Robust,
     Rounded,
     Settings,
+    SoundGuard,
     dual_function,
     run,
 )
 from reference.repairs.rounded import aim
 from reference.settings import Parameters
 
-MOST_ROUNDS, LONGEST_RUN = 60, 1_500
+EPSILON = Fraction(1)
+POLICIES: tuple[type[Policy], ...] = Robust, Augmented, Hedged
+GUARDS: tuple[type[Guard], ...] = SoundGuard, PaperGuard, RefinedGuard
 
 
-def try_whole_run(random: Random) -> Iterator[str]:
-    """`Instance`, `Settings` and `run` hand the player just what the user gave."""
-    horizon = random.choice([1, 2, 3, 7, 12, random.randint(13, MOST_ROUNDS)])
-    horizon = LONGEST_RUN if random.random() < 0.08 else horizon
-    requests = random.choices([some_request(random) for _ in range(3)], k=horizon)
-    advice = [some_number(random, 3) for _ in range(horizon)]
-    top, budget = Fraction(2 * MOST_POINTS), horizon * (1 + some_number(random, 1))
-    problem = Problem(budget, horizon, Bounds(LO, top, top, 0 * top, top))
+class Recorder(Policy):
+    """Its note tells what it was given and counts its calls, so a step shows any slip in either."""
+
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        super().__init__(problem, settings)
+        self.given = problem, self.parameters, settings.guard, settings.bisection, settings.seed
+        self.calls = 0
+        self.learnt: Action | None = None
+
+    def __getattr__(self, name: str) -> NoReturn:
+        """Looking for another policy's field counts as a call."""
+        self.calls += 1
+        raise AttributeError(name)
+
+    def observe(self, request: Request, advice: Number | None) -> None:
+        self.calls += 1
+        self.note = self.given, self.calls, self.learnt, request, advice
+
+    def decide(self, request: Request, remaining: Number) -> Action:
+        """The heaviest point, or else idling."""
+        assert isinstance(request, Menu)
+        self.calls += 1
+        return request.points[-1 if request.points[-1].wear <= remaining else 0]
+
+    def learn(self, action: Action) -> None:
+        self.calls += 1
+        self.learnt = action
+
+
+def try_whole_run(random: Random, horizon: int) -> Iterator[str]:
+    """`Instance`, `Settings` and `run` hand one player just what the user gave."""
+    requests = some_rounds(random, horizon)
+    bounds = _some_bounds(random, requests)
+    heavy_half = sum(request.points[-1].wear for request in requests[: horizon // 2])
+    lasting = Problem(horizon * bounds.wear_max, horizon, bounds)
+    retiring = Problem(max(heavy_half, horizon * bounds.wear_min), horizon, bounds)
+    by_round = random.choices([some_number(random, 3) for _ in range(9)], k=horizon)
+    yield from _one_run(random, Recorder, requests, lasting, None)
+    yield from _one_run(random, Recorder, requests, retiring, by_round)
+    if horizon <= SMALL:
+        policy, problem = random.choice(POLICIES), random.choice([lasting, retiring])
+        advice = by_round if random.random() < 0.5 else by_round[0]
+        yield from _one_run(random, policy, requests, problem, advice)
+
+
+def _some_bounds(random: Random, requests: list[Menu]) -> Bounds:
+    """The largest wear and reward are on offer, or are well above all that is."""
+    points = [point for menu in {id(r): r for r in requests}.values() for point in menu.points]
+    wears, rewards = zip(*points, strict=True)
+    lo, slack = min(wears), random.choice([1, 1, 5])
+    return Bounds(lo, slack * max(wears), slack * max(rewards), 0 * lo, slack * max(rewards) / lo)
+
+
+def _one_run(
+    random: Random,
+    policy: type[Policy],
+    requests: list[Menu],
+    problem: Problem,
+    advice: list[Fraction] | Fraction | None,
+) -> Iterator[str]:
+    budget, horizon, bounds = problem
+    each = advice if isinstance(advice, list) else [advice] * horizon
     given = {name: Fraction(random.randint(1, 300), 1000) for name in Parameters._fields}
+    given["mu_max"] += given["mu1"]
     written: dict[str, Any] = {name: random.choice([x, float(x)]) for name, x in given.items()}
-    settings = Settings(**written, guard=PaperGuard, bisection=random.random() < 0.5)
-    trace = run(Instance(requests, budget, bounds=problem.bounds, advice=advice), Advice, settings)
-    player = Player(problem, Advice(problem, settings))
-    if (
-        trace.steps != tuple(map(player.play, requests, advice))
-        or trace.instance.problem != problem
-    ):
+    guard = random.choice(GUARDS)
+    settings = Settings(**written, guard=guard, bisection=random.random() < 0.5, seed=horizon)
+
+    trace = run(Instance(requests, budget, bounds=bounds, advice=advice), policy, settings)
+    player = Player(problem, policy(problem, settings))
+    if trace.steps != tuple(map(player.play, requests, each)) or trace.instance.problem != problem:
         yield f"a run of {horizon} rounds is not what one player does on its requests in turn"
     if trace.settings != replace(settings, **dict[str, Any](given)):
         yield f"the settings {written} become {trace.settings}"
-    if trace.reward != sum(step.reward for step in trace.steps):
-        yield f"a run of {horizon} rounds reports a reward that is not the sum of its steps"
+    if (trace.reward, trace.wear) != (player.earned, budget - player.remaining):
+        yield f"a run of {horizon} rounds reports other totals than its player's"
 
 
-def try_rounded_runs(random: Random) -> Iterator[str]:
+def try_rounded_runs(random: Random, horizon: int) -> Iterator[str]:
     """Whole runs, for what the lemmas about one round of `Rounded` take for granted."""
-    horizon = LONGEST_RUN // 2 if random.random() < 0.15 else random.randint(1, MOST_ROUNDS)
     menus = [Menu([(1, 0), (random.randint(2, 4), random.randint(1, 4))]) for _ in range(3)]
     budget, bounds = horizon * (1 + some_number(random, 2)) + 1, Bounds(1, 4, 4, 0, 4)
     instance = Instance(random.choices(menus, k=horizon), budget, bounds=bounds, advice=0)
-    policy = Rounded(instance.problem, Settings(epsilon=LO), robust=Greedy)
+    policy = Rounded(instance.problem, Settings(epsilon=EPSILON), robust=Greedy)
     player = Player(instance.problem, policy)
     offered: Number = 0
     for played, request in enumerate(instance.requests, 1):
@@ -77,19 +134,23 @@ def try_rounded_runs(random: Random) -> Iterator[str]:
         if books != (horizon - played, step.earned, offered) or step.remaining < horizon - played:
             yield f"in round {played} of {horizon}, its books are wrong or it will not last"
     stated = math.ceil(math.sqrt(horizon / 2))
-    if policy.aim != aim(instance.problem, LO, stated):
+    if policy.aim != aim(instance.problem, EPSILON, stated):
         yield f"over {horizon} rounds it does not aim with K = {stated}"
 
 
-def try_dual_sum(random: Random) -> Iterator[str]:
-    kinds = [some_request(random) for _ in range(random.randint(1, 3))]
-    requests = random.choices(kinds, k=random.choice([1, 2, 5, random.randint(6, MOST_ROUNDS)]))
-    budget, multiplier = len(requests) + some_number(random, 9), some_number(random, 3)
-    top = Fraction(2 * MOST_POINTS)
-    hidden = {id(kind): PlugIn(kind) for kind in kinds if random.random() < 0.3}
+def try_dual_sum(random: Random, horizon: int) -> Iterator[str]:
+    """At two multipliers, in case something is remembered."""
+    requests = some_rounds(random, horizon)
+    kinds, counts = {id(request): request for request in requests}, Counter(map(id, requests))
+    bounds = _some_bounds(random, requests)
+    budget = bounds.wear_min * (horizon + some_number(random, random.choice([1, 99 * horizon])))
+    hidden = {key: PlugIn(kind) for key, kind in kinds.items() if random.random() < 0.3}
     given: list[Request] = [hidden.get(id(request), request) for request in requests]
-    instance = Instance(given, budget, bounds=Bounds(LO, top, top, 0, top))
-    best = [best_action(request, multiplier, top) for request in requests]
-    expected = multiplier * budget + sum(reward - multiplier * wear for wear, reward in best)
-    if (found := dual_function(instance, multiplier)) != expected:
-        yield f"on {len(requests)} rounds it gives {found}, and the sum is {expected}"
+    instance = Instance(given, budget, bounds=bounds)
+    for multiplier in some_multiplier(random, requests[0]), some_number(random, 1):
+        expected = multiplier * budget
+        for key, kind in kinds.items():
+            wear, reward = best_action(kind, multiplier, bounds.wear_max)
+            expected += counts[key] * (reward - multiplier * wear)
+        if (found := dual_function(instance, multiplier)) != expected:
+            yield f"on {horizon} rounds it gives {found}, and the sum is {expected}"

@@ -11,6 +11,7 @@ from proofs_check.registry import CLAIMS
 from reference import (
     Augmented,
     AverageOfRatios,
+    Curve,
     Guard,
     Hedged,
     Menu,
@@ -154,6 +155,46 @@ BUGS = {
         ),
         "tuple(Player(problem, player.policy).play(*each) if t > 365 else player.play(*each) "
         "for t, each in enumerate(zip(instance.requests, instance.advice_by_round)))",
+    ),
+    "the policy starts again in round 1,000": (
+        *("whole-run", run, "map(player.play, instance.requests, instance.advice_by_round)"),
+        "(t == 1000 and setattr(player, 'policy', policy(problem, settings))) or player.play(*each)"
+        " for t, each in enumerate(zip(instance.requests, instance.advice_by_round))",
+    ),
+    "line 5 follows ROB on ROB's budget": (
+        *("line-5-search", line_5.blends),
+        *("robust, wear_min, remaining)", "robust, wear_min, max(remaining, robust.remaining))"),
+    ),
+    "bisection splits a wide jump": (
+        *("line-5-search", line_5.bisect, "yield good, request.respond(good, remaining)"),
+        "near, far = request.respond(good, remaining), request.respond(bad, remaining)\n"
+        "    if abs(near.wear - far.wear) > 8 * min(near.wear, far.wear):\n"
+        "        yield good, Action((near.wear + far.wear) / 2, (near.reward + far.reward) / 2)\n"
+        "    yield good, near",
+    ),
+    "line 5 thins a frontier of many corners": (
+        *("line-5-search", line_5.blends, "between: list"),
+        "if len(corners) > 12:\n"
+        "        pairs = zip(corners[::2], corners[1::2])\n"
+        "        corners = [Action((a[0] + b[0]) / 2, (a[1] + b[1]) / 2) for a, b in pairs]\n"
+        "    between: list",
+    ),
+    "the dual sums one year": (
+        *("dual-sum", dual.dual_function),
+        *("request in instance.requests", "request in instance.requests[:365]"),
+    ),
+    "the dual knows a request by its ends": (
+        *("dual-sum", dual.dual_function, "best = {id(r): best_score(r, bounds, multiplier)"),
+        "seen, ends = {}, lambda r: (r.points[0], r.points[-1]) if hasattr(r, 'points') else r\n"
+        "    best = {id(r): seen.setdefault(ends(r), best_score(r, bounds, multiplier))",
+    ),
+    "a menu keeps one point at each wear": (
+        *("respond", Menu.__init__),
+        *("tuple(actions)", "tuple({a.wear: a for a in actions[::-1]}.values())[::-1]"),
+    ),
+    "a curve is cut within its first 300 points": (
+        *("respond", Curve._at),
+        *("left, right =", "index = min(index, 300)\n        left, right ="),
     ),
     "a float epsilon is rounded": (
         *("whole-run", Settings.parameters, "as_number(value))"),
