@@ -62,7 +62,8 @@ class Inspector:
             self._vet(value.__func__, name)
             return Form("method", (value.__func__, self._object(value.__self__, f"{name}.self")))
         self._vet_constant(value, name)
-        return Form("constant", (type(value), value))
+        text = repr(value) if isinstance(value, float | range | frozenset) else ""  # 0.0 == -0.0
+        return Form("constant", (type(value), value, text))
 
     def _container(self, value: Any, items: dict[Any, Any], name: str, values: Values) -> Form:
         if isinstance(value, list | dict | deque):

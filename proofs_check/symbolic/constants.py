@@ -217,6 +217,8 @@ def _why_not(value: Any) -> str:
         modules.append(value.__name__)
     if any(str(module).startswith(_RANDOM) for module in modules):
         return "randomness"
+    if "logging" in modules:
+        return "logging"
     if callable(value) and getattr(value, "__name__", "") in _WHY:
         return _WHY[value.__name__]
     if isinstance(value, type):

@@ -71,10 +71,11 @@ def place() -> str:
     return f"{Path(frames[0].f_code.co_filename).name}, line {frames[0].f_lineno}" if frames else ""
 
 
-def _distance_from_the_user(frame: FrameType) -> tuple[bool, bool, bool]:
+def _distance_from_the_user(frame: FrameType) -> tuple[bool, ...]:
     package = module_of(frame).partition(".")[0]
     generated = frame.f_code.co_filename == "<string>"
-    return package in sys.stdlib_module_names, generated, is_reference(package)
+    ours = package == "proofs_check", is_reference(package)
+    return package in sys.stdlib_module_names, generated, *ours
 
 
 def asker() -> FrameType:

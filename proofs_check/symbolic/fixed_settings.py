@@ -4,8 +4,10 @@ A proof runs with no window and one guard, so it covers other runs only if nothi
 """
 
 import sys
+import traceback
 from collections.abc import Callable
 from functools import partial
+from types import FrameType
 
 from proofs_check.symbolic.constants import is_generated
 from proofs_check.symbolic.execution import current, is_trusted, module_of, refuse
@@ -27,6 +29,9 @@ def notice_reads(on_read: Callable[[str], None]) -> Callable[[], None]:
                 if name == "window" and module != Robust.__module__:
                     refuse("the settings' window is read, and a proof covers only runs with none")
                 on_read(name)
+            elif _checks_new_settings(reader):  # they may differ from the run's in just these
+                on_read("window")
+                on_read("guard")
         return object.__getattribute__(settings, name)
 
     outer = Settings.__getattribute__
@@ -34,3 +39,10 @@ def notice_reads(on_read: Callable[[str], None]) -> Callable[[], None]:
     if outer is object.__getattribute__:
         return partial(type.__delattr__, Settings, "__getattribute__")
     return partial(type.__setattr__, Settings, "__getattribute__", outer)
+
+
+def _checks_new_settings(reader: FrameType) -> bool:
+    """Whether the code under proof is making settings of its own."""
+    callers = (frame.f_code for frame, _ in traceback.walk_stack(reader))
+    checks = reader.f_code is Settings.__post_init__.__code__
+    return checks and Settings.filled.__code__ not in callers

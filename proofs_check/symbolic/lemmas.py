@@ -37,8 +37,9 @@ class Lemma(Generic[Arguments]):
         run = running()
         if run is None:
             return
-        free = self._parameters()
-        given = dict(zip(free, arguments, strict=False)) | named
+        free, bound = self._parameters(), signature(self.function).bind(*arguments, **named)
+        bound.apply_defaults()
+        given = bound.arguments
         values = {v: t for name in free for v, t in _matched(free[name], given[name])}
         followed = [path for path in self.paths(run.explorer) if not path.ruled_out]
         statement = merged(followed, otherwise=terms.TRUE)

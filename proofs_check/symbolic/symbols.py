@@ -92,7 +92,8 @@ class Symbol:
     __int__ = __trunc__ = _refused("a number is converted to int")
     __index__ = _refused("a number that varies is used as an index or a count")
     __floor__ = __ceil__ = __round__ = _refused("a number is rounded")
-    __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refused("// and % round a number")
+    __floordiv__ = __rfloordiv__ = _refused("// rounds a number")
+    __mod__ = __rmod__ = _refused("% rounds a number; keep a counter that starts again at 0")
     __divmod__ = __rdivmod__ = __floordiv__
     __and__ = __rand__ = __or__ = __ror__ = __invert__ = _refused("a number's bits are used")
     __xor__ = __rxor__ = __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = __invert__
@@ -155,6 +156,11 @@ class Condition(Symbol):
     @unwatched
     def __bool__(self) -> bool:
         return current.get().fork(self.formula)
+
+    def __index__(self) -> int:
+        return 1 if self else 0
+
+    __int__ = __index__
 
     def __and__(self, other: object) -> Any:
         return condition(terms.all_of([self.formula, as_formula(other)]))

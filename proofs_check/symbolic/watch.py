@@ -29,6 +29,7 @@ from proofs_check.symbolic.execution import (
 )
 from proofs_check.symbolic.fixed_settings import notice_reads
 from proofs_check.symbolic.ratios import symbolic_ratios
+from proofs_check.symbolic.symbols import Condition, Symbol
 from reference import Settings
 from reference.numbers import choose
 
@@ -50,7 +51,8 @@ _ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD", "LOAD_SUPER_ATTR", "STORE_ATTR")
 _REFLECTION = ("gi_", "f_back", "f_globals", "f_locals", "tb_", "mro")
 _HARMLESS = {"__init__", "__post_init__", "__call__", "__name__"}
 _ROUTINE = (StopIteration, GeneratorExit, NotModelled)
-_IDENTITY = "`is` is modelled for None and enum members alone; write ==, or test the truth"
+_OF_SYMBOLS = (*Symbol.__slots__, *Condition.__slots__)  # attributes that no real number has
+_IDENTITY = "`is` is modelled only before None or a global enum's member; write =="
 _IDENTITY_OF_A_NOTE = "the note of any ROB or adviser may be this enum member; write == for `is`"
 
 
@@ -148,7 +150,9 @@ class Watch:
         ]
         for index in here:
             if reason := self._objection(frame, steps, index):
-                refuse(reason)
+                package = module_of(frame).partition(".")[0]
+                in_library = package in sys.stdlib_module_names
+                refuse(f"a call runs the code of {package}; {reason}" if in_library else reason)
         line = [steps[index] for index in here]
         by_jump = any(step.opname.endswith("NONE") for step in line)
         by_is = code is not choose.__code__ and any(step.opname == "IS_OP" for step in line)
@@ -173,6 +177,8 @@ class Watch:
             special = name.startswith("__") and name.endswith("__") and name not in _HARMLESS
             if special or (operation != "LOAD_CONST" and name.startswith(_REFLECTION)):
                 return f"{name} looks inside an object, or tests its type"
+            if operation == "LOAD_CONST" and name in _OF_SYMBOLS and _asks_by_name(frame.f_code):
+                return f"an attribute named {name!r} may be asked of a number; rename it"
         if operation == "IS_OP" and frame.f_code is not choose.__code__:  # it hands symbols on
             fixed = not steps[index].is_jump_target and _is_singleton(frame, steps[:index])
             if fixed and self._shows_notes and steps[index - 1].opname != "LOAD_CONST":
@@ -190,6 +196,10 @@ def _resolve(frame: FrameType, steps: Sequence[dis.Instruction]) -> tuple[str, o
             break
         dotted, value = f"{dotted}.{step.argval}", getattr(value, step.argval, None)
     return dotted, value
+
+
+def _asks_by_name(code: CodeType) -> bool:
+    return "getattr" in code.co_names or "hasattr" in code.co_names
 
 
 def _is_singleton(frame: FrameType, steps: Sequence[dis.Instruction]) -> bool:

@@ -1,6 +1,6 @@
 """A request, ROB and the adviser may be any object. No proof may rest on which one they are."""
 
-from dataclasses import is_dataclass
+from dataclasses import is_dataclass, replace
 from enum import Enum
 from fractions import Fraction
 from functools import partial
@@ -10,7 +10,7 @@ import pytest
 
 from benchmarks.rivals import Reserving
 from proofs_check import Verdict, prove
-from reference import Advice, Greedy, Instance, Menu, Policy, run
+from reference import Advice, Greedy, Instance, Menu, Policy, Robust, Settings, run
 
 pytestmark = pytest.mark.adversarial
 
@@ -156,3 +156,17 @@ def test_an_adviser_that_is_meddled_with_is_another(policy, adviser, why):
     assert run(TEMPTED, partial(policy, adviser=adviser)).reward != run(TEMPTED, adviser).reward
     proof = prove(policy, lambda now: now.earned == now.advice_earned, any_rob_and_adviser=True)
     assert_not_modelled(proof, why)
+
+
+def test_an_adviser_with_settings_of_its_own_is_the_same_only_without_a_window():
+    class DropsTheWindow(Relays):
+        def __init__(self, problem, settings, **parts):
+            super().__init__(problem, replace(settings, window=None), **parts)
+
+    instance = Instance([Menu([(1, 0), (2, reward)]) for reward in (9, 0, 2)], 6, advice=0)
+    settings = Settings(window=1, mu1=0)
+    relayed = run(instance, partial(DropsTheWindow, adviser=Robust), settings)
+    assert relayed.reward != run(instance, Robust, settings).reward
+    matches = partial(prove, claim=lambda now: now.earned == now.advice_earned)
+    assert "with no window" in matches(DropsTheWindow, any_rob_and_adviser=True).reason
+    assert "with no window" not in matches(Relays, any_rob_and_adviser=True).reason

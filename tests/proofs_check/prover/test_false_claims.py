@@ -1,5 +1,6 @@
 """False claims in ordinary Python. A real run breaks each, so none may be proved."""
 
+import math
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, singledispatch
@@ -261,3 +262,22 @@ def test_state_may_not_be_kept_from_one_run_to_the_next(members):
     trap = type("Trap", (Reserving,), {"__init__": begin, "forgets": forgets, **members()})
     assert "state outside the object" in prove(trap, keeps_reserve).reason
     assert 0 in [run(TEMPTED, trap).steps[1].remaining for _ in range(60)]
+
+
+def test_constants_that_are_equal_may_still_differ():
+    class Signed(Reserving):
+        zero = 0.0
+
+        def forgets(self, request, remaining):
+            before, self.zero = self.zero, -0.0
+            return math.copysign(1, before) < 0
+
+    assert_false_and_unknown(Signed, "not shown that the claim holds")
+
+
+def test_a_number_lacks_the_attributes_of_a_symbol():
+    class Asks(Reserving):
+        def forgets(self, request, remaining):
+            return not hasattr(remaining, "term")
+
+    assert_false_and_unknown(Asks, "may be asked of a number")

@@ -1,6 +1,8 @@
 """Common ways to write a policy: each is modelled, or the reason says what to write instead."""
 
+import logging
 import re
+import statistics
 from collections import defaultdict
 from dataclasses import replace
 from fractions import Fraction
@@ -9,10 +11,12 @@ from functools import cached_property
 import pytest
 
 from benchmarks.rivals import Reserving
-from proofs_check import Verdict, prove
+from proofs_check import Verdict, lemma, prove
 from reference import Advice, Greedy, Player, SoundGuard
 
 pytestmark = pytest.mark.adversarial
+
+LOG = logging.getLogger(__name__)
 
 
 def keeps_reserve(now):
@@ -38,6 +42,29 @@ def test_a_fraction_of_numbers_that_vary():
     assert prove(Progress, is_the_share_played)
     assert "ZeroDivisionError" in prove(DividesByZero, keeps_reserve).reason
     assert vars(Fraction)["__new__"] is constructor
+
+
+def test_a_comparison_may_be_counted_or_be_an_index():
+    class Tiers(Reserving):
+        high = low = 0
+
+        def learn(self, action):
+            self.high += int(action.wear > 3)
+            self.low += (1, 0)[action.wear > 3]
+
+    assert prove(Tiers, lambda now: now.policy.high + now.policy.low == now.policy.t)
+
+
+def test_a_lemma_may_have_a_default():
+    @lemma
+    def square(x, shift=1):
+        return (x - shift) ** 2 >= 0
+
+    def claim(now):
+        square(now.earned)
+        return keeps_reserve(now)
+
+    assert prove(Reserving, claim)
 
 
 class Phases(Reserving):
@@ -113,6 +140,21 @@ class Prints(Reserving):
         print("learning")
 
 
+class Logs(Reserving):
+    def learn(self, action):
+        LOG.debug("learning")
+
+
+class Averages(Reserving):
+    def forgets(self, request, remaining):
+        return statistics.mean([remaining, 1]) < 0
+
+
+class Alternates(Reserving):
+    def forgets(self, request, remaining):
+        return self.t % 2 == 2
+
+
 @pytest.mark.parametrize(
     ("policy", "why"),
     [
@@ -120,6 +162,9 @@ class Prints(Reserving):
         (Counts, "is a defaultdict; use a tuple, list, dict"),
         (HoldsAClosure, "store a method instead"),
         (Prints, "printing"),
+        (Logs, "LOG: logging"),
+        (Averages, "a call runs the code of statistics"),
+        (Alternates, "keep a counter"),
     ],
 )
 def test_the_reason_says_what_to_write(policy, why):
