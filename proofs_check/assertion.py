@@ -59,6 +59,7 @@ def assert_holds(
         seed,
         examples,
         work=ROUNDS_PER_EXAMPLE * examples if examples >= EXAMPLES else 0,
+        scenarios=examples // 4 if examples >= EXAMPLES else 0,
         work_after_failure=WORK_AFTER_FAILURE,
     )
     witness, searched, remarks = found.witness, found.searched, []

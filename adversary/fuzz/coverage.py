@@ -61,6 +61,16 @@ class Tracer:
         return tuple(dict.fromkeys(places))
 
     @contextmanager
+    def aside(self) -> Iterator[None]:
+        """For a rehearsal: what the policy does in the block is forgotten."""
+        kept = self.coverage, self.answers
+        self.coverage, self.answers = Coverage(), {}
+        try:
+            yield
+        finally:
+            self.coverage, self.answers = kept
+
+    @contextmanager
     def watching(self, functions: Iterable[FunctionType]) -> Iterator[None]:
         """For the block, these functions have probes, and each round and price is noted."""
         play, respond = Player.play, Menu.respond

@@ -61,12 +61,14 @@ def search_cases(
     *,
     shrink: bool = True,
     work: int = 0,
+    scenarios: int = 0,
     work_after_failure: int = 0,
 ) -> Finding[Trial]:
     """The code of `policy` and `claim` steers the search, and `judge` runs them.
 
-    A guided search goes on past `examples` until it has spent `work`, counted in rounds. After a
-    failure it spends `work_after_failure` on lowering the slack.
+    A guided search goes on past `examples` until it has spent `work`, counted in rounds, and
+    then plays so many of the attack's `scenarios`. After a failure it spends `work_after_failure`
+    on lowering the slack.
     """
     _check_examples(examples)
     strategy = cases() if strategy is None else strategy
@@ -85,7 +87,7 @@ def search_cases(
         corpus = Corpus(strategy, counted, seed, examples, work)
         guard = (corpus.space.settings or corpus.space).guard
         with seeded(seed), corpus.tracer.watching(Reach([policy, claim, guard]).functions):
-            tally.witness = _guided(Guide(corpus, policy), shrink, work_after_failure)
+            tally.witness = _guided(Guide(corpus, policy), shrink, scenarios, work_after_failure)
         one_sided = corpus.tracer.one_sided()
         extent.remarks += corpus.skipped
     else:
@@ -97,9 +99,11 @@ def search_cases(
     return replace(tally.finding(examples), searched=extent.searched(one_sided))
 
 
-def _guided(guide: Guide, shrink: bool, work_after_failure: int) -> Trial | None:
+def _guided(guide: Guide, shrink: bool, scenarios: int, work_after_failure: int) -> Trial | None:
     corpus = guide.corpus
     guide.explore()
+    if scenarios and corpus.failure is None:
+        guide.play_scenarios(scenarios)
     failure = corpus.failure
     if failure is None:
         return None

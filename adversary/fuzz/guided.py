@@ -20,7 +20,8 @@ from adversary.fuzz.edits import mutate
 from adversary.fuzz.grid import random_tape, tape_case
 from adversary.fuzz.heights import Height, Unit, height, likely_units, no_unit
 from adversary.fuzz.informed_edits import dry_up, save_the_best_for_last
-from adversary.fuzz.space import Case
+from adversary.fuzz.scenarios import climb_in_phases
+from adversary.fuzz.space import Case, heaviest_wear
 from reference import PolicyFactory
 
 STARTS = 12
@@ -30,6 +31,9 @@ SHORT = 40  # rounds
 
 WARM_UP = 30
 """The draws before anything else, which show the common branches."""
+
+STAGES = (8, 20, 40)
+"""The horizons that scenarios are played at, where the horizon is free."""
 
 
 class Guide:
@@ -60,6 +64,26 @@ class Guide:
                 before = corpus.spent
                 activity()
                 spent[activity] += max(corpus.spent - before, 10)
+
+    def play_scenarios(self, runs: int) -> None:
+        """Some more runs, made by the attack's scenarios on a few problems."""
+        corpus = self.corpus
+        corpus.examples = corpus.runs + runs
+        cases = {case.instance.problem: case for case in map(self._tight_case, STAGES)}
+        with suppress(Stop):
+            for case in cases.values():
+                climb_in_phases(corpus, self._policy, case, self._heights[0], runs // len(cases))
+
+    def _tight_case(self, horizon: int) -> Case:
+        """Of about this horizon, and if we can, with a budget that leaves the policy a choice."""
+        for _ in range(STARTS):
+            draft = Draft(self.corpus.space, self._new_case())
+            self._lengthen(draft, horizon)
+            case = draft.case(self.corpus.coins())
+            problem = case.instance.problem
+            if problem.bounds.wear_min < problem.pace < heaviest_wear(problem.bounds):
+                break
+        return case
 
     def worsen(self, failure: Sample, work: int) -> None:
         """Climb on from a failure, to see how low the slack goes."""
