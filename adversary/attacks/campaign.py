@@ -92,9 +92,13 @@ class Campaign:
         first = searching.share(time=0.06 if batched else 0.25, evaluations=0.25 if batched else 1)
         self._phases.run(first)
         self._search_endings(searching.share(time=0.15 if batched else 0.35, evaluations=0.5))
-        if target.scripted:
-            rival = max(self._phases.best_fitness * HOPELESS, 0)
-            self._scripts.run(searching, rival=rival, patience=0.4 if batched else 0.25)
+        reached = max(self._phases.best_fitness, 0)
+        if target.scripted and target.ours:
+            self._scripts.run(
+                searching, rival=reached * HOPELESS, patience=0.4 if batched else 0.25
+            )
+        elif target.scripted:  # one at a time, and blind to a policy that shows no multiplier
+            self._scripts.run(searching.share(time=0.6), rival=reached, patience=0.3)
         if allowance.evaluations == math.inf:
             self._phases.run(searching)
         if bounding:

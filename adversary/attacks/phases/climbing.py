@@ -12,7 +12,7 @@ from adversary.attacks.phases.archive import Archive
 from adversary.attacks.phases.black_box import Answers
 from adversary.attacks.phases.distributions import mixtures
 from adversary.attacks.phases.evaluation import Trial, evaluate
-from adversary.attacks.phases.families import delayed, families
+from adversary.attacks.phases.families import against_coins, delayed, families
 from adversary.attacks.phases.scenario import Scenario
 from adversary.attacks.phases.task import Task, climb
 from adversary.attacks.target import Target
@@ -28,6 +28,9 @@ FIRST_STARTS = 12
 
 CARRIED = 6
 """How many of a shorter horizon's best scenarios the next one starts from."""
+
+PROBED = 8
+"""Against an expectation, how many seeds' runs are probed to begin with."""
 
 
 class PhaseSearch:
@@ -102,7 +105,11 @@ class PhaseSearch:
         return self.archive.ranked()
 
     def _families(self) -> Iterator[Scenario]:
-        return mixtures(self._target) if self._target.goal == "regret" else families(self._target)
+        target = self._target
+        if target.goal == "regret":
+            return mixtures(target)
+        oblivious = against_coins(target, self._coins[:PROBED]) if self._coins else ()
+        return _alternating(oblivious, families(target))
 
     def _search(self, starts: Iterator[Scenario], allowance: Allowance, left: float) -> None:
         """The starts get half of the allowance at most."""

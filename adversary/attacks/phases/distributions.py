@@ -6,11 +6,14 @@ from fractions import Fraction
 from random import Random
 from typing import TypeVar
 
+from adversary.attacks.phases.black_box import BlackBox
+from adversary.attacks.phases.families import DECOY, REFUSED, TOKEN
 from adversary.attacks.phases.offers import Rounds
 from adversary.attacks.phases.scenario import Offer, Phase, Pricing, Scenario
 from adversary.attacks.request_space import RequestSpace
 from adversary.attacks.result import Chance
 from adversary.attacks.target import Target
+from adversary.play.coins import seeded
 from reference import Instance, Menu
 from reference.numbers import exact
 
@@ -19,12 +22,15 @@ MOST_REQUESTS = 5
 Item = TypeVar("Item")
 
 
-def weights(space: RequestSpace, scenario: Scenario) -> Counter[tuple[Menu, float]]:
-    """Each request with its advice, in floats, and its weight."""
+def weights(target: Target, scenario: Scenario) -> Counter[tuple[Menu, float]]:
+    """Each request with its advice, in floats, and its weight. Probes are of the first round."""
+    space, seed = RequestSpace(target), target.settings.seed
     counts: Counter[tuple[Menu, float]] = Counter()
-    for phase in scenario.phases[:MOST_REQUESTS]:
-        rounds = Rounds(space, phase)
-        counts[rounds.request(), rounds.advice] += phase.rounds
+    with seeded(seed):
+        box = BlackBox(target, seed)
+        for phase in scenario.phases[:MOST_REQUESTS]:
+            rounds = Rounds(space, phase, box)
+            counts[rounds.request(), rounds.advice] += phase.rounds
     return counts
 
 
@@ -36,7 +42,7 @@ def sample(items: Sequence[Item], weight: Sequence[float], horizon: int, seed: i
 def exact_distribution(target: Target, scenario: Scenario) -> tuple[Chance, ...]:
     """In rationals, the likeliest request first."""
     space = RequestSpace(target)
-    counts = weights(space, scenario)
+    counts = weights(target, scenario)
     return tuple(
         Chance(
             Fraction(count, counts.total()),
@@ -56,10 +62,13 @@ def draw_instance(target: Target, distribution: Sequence[Chance], seed: int) -> 
 
 
 def mixtures(target: Target) -> Iterator[Scenario]:
-    """To start from: the richest request alone, and mixed with each kind of poorer one."""
+    """To start from: the richest request alone, and mixed with each kind of poorer one.
+
+    Also the most that the policy refuses at first, mixed with each bait.
+    """
     horizon, paced = target.problem.horizon, target.ranges.paced_share
-    rich = (Offer(Pricing.FIXED, 1),)
-    others = [Phase(0), Phase(0, idle=1)]
+    rich, refused = (Offer(Pricing.FIXED, 1),), (REFUSED._replace(packed=True),)
+    others = [Phase(0), Phase(0, idle=1), Phase(0, (DECOY,))]
     others += [Phase(0, (Offer(Pricing.FIXED, level),)) for level in (0.5, 0.1, 1e-3)]
     others += [Phase(0, (Offer(Pricing.FIXED, level),), idle=1) for level in (1, 0.5)]
     others += [Phase(0, (Offer(Pricing.FIXED, 1, wear),)) for wear in (0.5, 0.1)]
@@ -70,3 +79,6 @@ def mixtures(target: Target) -> Iterator[Scenario]:
             for other in others:
                 poorer = other._replace(rounds=max(horizon - count, 1))
                 yield Scenario((Phase(count, rich, advice=advice), poorer))
+            for bait in (TOKEN, DECOY):
+                baiting = Phase(max(horizon - count, 1), (bait,))
+                yield Scenario((Phase(count, refused, advice=advice), baiting))

@@ -16,6 +16,9 @@ from adversary.workers import Map
 
 LENGTHS = (2, 3, 4, 6)
 
+MOST_TO_ONE = 8
+"""At most this many short runs count as one evaluation."""
+
 
 def search_endings(
     target: Target, allowance: Allowance, seed: int, spread: Map, climbers: int
@@ -25,7 +28,8 @@ def search_endings(
     shorter = allowance.share(time=0.6, evaluations=0.6)
     by_length = []
     for done, length in enumerate(lengths):
-        part = shorter.share(time=length / sum(lengths[done:]), evaluations=1 / len(lengths))
+        cheaper = min(target.problem.horizon / length, MOST_TO_ONE)
+        part = shorter.share(time=length / sum(lengths[done:]), evaluations=cheaper / len(lengths))
         with suppress(Exception):  # A policy need not work at a horizon that it was not asked for.
             short = PhaseSearch(target.lasting(length), seed, spread, climbers)
             short.run(part)

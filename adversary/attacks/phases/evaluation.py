@@ -48,8 +48,9 @@ def evaluate(
     requests: list[Menu] = []
     advice: list[float] = []
     lengths = []
-    with seeded(target.settings.seed):
-        box = BlackBox(target, target.settings.seed, answers)
+    seed = target.settings.seed if scenario.probed is None else scenario.probed
+    with seeded(seed):
+        box = BlackBox(target, seed, answers)
         for phase, following in _in_order(scenario):
             rounds = Rounds(space, phase, box, oblivious=bool(coins))
             left = target.problem.horizon - len(requests)
@@ -79,7 +80,7 @@ def _as_distribution(
     target: Target, scenario: Scenario, coins: Sequence[int], deadline: float
 ) -> Trial:
     scenario = Scenario(scenario.phases[:MOST_REQUESTS])
-    counts = weights(RequestSpace(target), scenario)
+    counts = weights(target, scenario)
     rewards = []
     for seed in coins:
         drawn = sample(list(counts), list(counts.values()), target.problem.horizon, seed)

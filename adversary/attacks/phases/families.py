@@ -1,7 +1,7 @@
 """The scenarios that a search starts from. The likeliest come first, for one that is cut short."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import product
 from random import Random
 
@@ -16,6 +16,12 @@ REFUSED = Offer(Pricing.FLIP, 0)
 TOO_HEAVY = Offer(Pricing.TOO_HEAVY, 1)
 RISING = Offer(Pricing.FIXED, 0, final_level=1)
 
+TOKEN = ACCEPTED._replace(wear=1e-4)
+"""A bait that uses up the policy's turn, and earns it almost nothing."""
+
+DECOY = RICHEST._replace(wear=1e-4)
+"""A bait that shows the policy the top rate, on almost no wear."""
+
 
 def families(target: Target) -> Iterator[Scenario]:
     """The classic lower bounds, in each shape of request and with each kind of advice."""
@@ -26,9 +32,8 @@ def families(target: Target) -> Iterator[Scenario]:
         shapes += [(False, 1), (False, 6)]
     advice = [(0, 0), (1, 1), (0, 1), (1, 0)] if target.advised else [(0, 0)]
     classics = list(_classics(target))
-    # By the sum of the three ranks, so that each shape and advice is met early.
     ranks = product(range(len(classics)), range(len(shapes)), range(len(advice)))
-    for classic, shape, hint in sorted(ranks, key=lambda r: r[0] + 5 * r[1] + 2 * r[2]):
+    for classic, shape, hint in sorted(ranks, key=lambda each: _turn(*each)):
         (curve, padding), (first, later) = shapes[shape], advice[hint]
         phases = (
             phase._replace(curve=curve, padding=padding, advice=later if number else first)
@@ -37,11 +42,35 @@ def families(target: Target) -> Iterator[Scenario]:
         yield Scenario(tuple(phases))
 
 
-def _classics(target: Target) -> Iterator[list[Phase]]:
+def _turn(classic: int, shape: int, advice: int) -> int:
+    """Each shape and advice is met early, but rare shapes hold up few of the plain classics."""
+    return classic * (1 + 2 * shape) + 5 * shape + 2 * advice
+
+
+def against_coins(target: Target, seeds: Iterable[int]) -> Iterator[Scenario]:
+    """For an expectation: a budget's worth and then nothing, so that waiting never pays.
+
+    First the poorest alone. Then, after the poorest, what the run of each seed only just refuses.
+    """
+    horizon, spending = target.problem.horizon, _spending(target)
+    poorest, refused = (
+        Phase(spending, (offer._replace(packed=True),)) for offer in (POOREST, REFUSED)
+    )
+    yield Scenario((poorest, Phase(horizon)))
+    for seed in seeds:
+        yield Scenario((poorest, refused, Phase(horizon)), probed=seed)
+
+
+def _spending(target: Target) -> int:
+    """How many of the heaviest actions use up the spare budget."""
     budget, horizon, bounds = target.problem
     extra = float(target.ranges.heaviest - bounds.wear_min) or 1
     spare = float(budget - horizon * bounds.wear_min)
-    spending = min(max(math.ceil(spare / extra), 1), horizon)  # rounds that use the spare budget
+    return min(max(math.ceil(spare / extra), 1), horizon)
+
+
+def _classics(target: Target) -> Iterator[list[Phase]]:
+    horizon, spending = target.problem.horizon, _spending(target)
     packed = RICHEST._replace(packed=True)
 
     def phase(offer: Offer, rounds: int = horizon, idle: float = 0) -> Phase:
@@ -59,9 +88,17 @@ def _classics(target: Target) -> Iterator[list[Phase]]:
     yield [phase(RISING)]
     for leaves in (0.9, 0.5, 0.2):
         yield [phase(ACCEPTED)._replace(leaves=leaves), phase(REFUSED)]
+    # Offer the most at the start alone, or at the end alone.
     for rounds in (spending, 1):
         yield [phase(RICHEST, rounds), Phase(horizon)]
         yield [Phase(horizon - rounds), phase(RICHEST)]
+    yield from ([single] for single in _reactive(horizon))
+    # Offer nothing until the policy is eager to spend, and then sell it the least.
+    for share in (0.5, 0.25):
+        waiting = Phase(math.ceil(share * horizon))
+        yield [waiting, phase(ACCEPTED)._replace(leaves=0, strands=True), phase(packed)]
+        yield [waiting, phase(ACCEPTED, spending), phase(REFUSED)]
+    for rounds in (spending, 1):
         yield [phase(POOREST, rounds), phase(RISING)]
         yield [phase(RICHEST, rounds), phase(REFUSED)]
         yield [phase(RICHEST, rounds, idle=1), phase(ACCEPTED)._replace(leaves=0), phase(RICHEST)]
@@ -75,6 +112,19 @@ def _classics(target: Target) -> Iterator[list[Phase]]:
         yield [phase(REFUSED._replace(wear=wear))]
 
 
+def _reactive(horizon: int) -> Iterator[Phase]:
+    """Single phases that change course by themselves, as the policy's answers do."""
+    richest, refused = (offer._replace(packed=True) for offer in (RICHEST, REFUSED))
+    # Keep the policy from ever taking a real offer.
+    for bait, offer in product((TOKEN, DECOY), (richest, refused)):
+        yield Phase(horizon, (offer,), bait=bait)
+    for wear in (0.7, 0.35):
+        yield Phase(horizon, (richest,), bait=ACCEPTED._replace(wear=wear))
+    # Pay the policy's price until that passes a level, and then stay just below it.
+    for level in (0.3, 0.6, 0.15, 0.45, 0.8, 0.05):
+        yield Phase(horizon, (Offer(Pricing.FLIP, level, packed=True),))
+
+
 def delayed(scenario: Scenario, target: Target, rounds: int) -> Scenario:
     """A short problem's scenario as the last `rounds`, after others that spend at the pace."""
     horizon = target.problem.horizon
@@ -83,7 +133,8 @@ def delayed(scenario: Scenario, target: Target, rounds: int) -> Scenario:
         phase._replace(leaves=phase.leaves and phase.leaves * rounds / horizon)
         for phase in scenario.phases
     )
-    return Scenario((waiting, *phases), None if scenario.repeat is None else scenario.repeat + 1)
+    repeat = None if scenario.repeat is None else scenario.repeat + 1
+    return scenario._replace(phases=(waiting, *phases), repeat=repeat)
 
 
 def random_offer(random: Random) -> Offer:
@@ -104,6 +155,12 @@ def random_offer(random: Random) -> Offer:
         )
     )
     return offer._replace(wear=random_level(random) or 1)
+
+
+def random_bait(random: Random) -> Offer:
+    """Most often one that the policy only just takes."""
+    lighter = ACCEPTED._replace(wear=random.random())
+    return random.choice((TOKEN, DECOY, lighter, lighter, random_offer(random)))
 
 
 def random_phase(target: Target, random: Random) -> Phase:

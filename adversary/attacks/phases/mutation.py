@@ -3,7 +3,7 @@
 from random import Random
 
 from adversary.attacks.phases.evaluation import Trial
-from adversary.attacks.phases.families import random_offer, random_phase
+from adversary.attacks.phases.families import random_bait, random_offer, random_phase
 from adversary.attacks.phases.scenario import Offer, Phase, Pricing, Scenario
 from adversary.attacks.sampling import nudged, random_length, random_level
 from adversary.attacks.target import Target
@@ -33,7 +33,8 @@ def mutated(parent: Trial, other: Trial, target: Target, random: Random) -> Scen
         if random.random() < 0.6:
             break
     del phases[MOST_PHASES:]
-    return Scenario(tuple(phases), None if repeat is None else min(repeat, len(phases) - 1))
+    repeat = None if repeat is None else min(repeat, len(phases) - 1)
+    return parent.scenario._replace(phases=tuple(phases), repeat=repeat)
 
 
 def _as_played(trial: Trial) -> list[Phase]:
@@ -46,6 +47,8 @@ def changed_request(phase: Phase, target: Target, random: Random) -> Phase:
     offers, move = list(phase.offers), random.random()
     if target.advised and random.random() < 0.2:
         return phase._replace(advice=_changed_level(phase.advice, random))
+    if target.goal != "regret" and random.random() < (0.25 if phase.bait else 0.05):
+        return phase._replace(bait=_changed_bait(phase.bait, random))
     if move < 0.12:
         return phase._replace(idle=_changed_level(phase.idle, random))
     if move < 0.17 and target.requests == "any" and not target.whole:
@@ -77,6 +80,12 @@ def _changed_offer(offer: Offer, random: Random) -> Offer:
     if move < 0.85:
         return offer._replace(pricing=random.choice(list(Pricing)))
     return random_offer(random)._replace(wear=offer.wear)
+
+
+def _changed_bait(bait: Offer | None, random: Random) -> Offer | None:
+    if bait is None:
+        return random_bait(random)
+    return None if random.random() < 0.2 else _changed_offer(bait, random)
 
 
 def _changed_level(level: float, random: Random) -> float:
@@ -133,6 +142,9 @@ def _rearrange(
         phases.insert(random.randrange(len(phases)), phases.pop(index))
     elif move < 0.5:
         phases.insert(index, random_phase(target, random))
+    elif move < 0.6:  # stop partway through it, and offer nothing more
+        stopped = phase._replace(rounds=random.randint(1, played), leaves=None)
+        phases[index:] = [stopped, Phase(target.problem.horizon)]
     else:  # split it, and change its beginning or its end
         part = random_length(max(played - 1, 1), random)
         changed = changed_request(phase, target, random)

@@ -25,13 +25,13 @@ def offer_wear(space: RequestSpace, offer: Offer) -> float:
 
 
 class Rounds:
-    """The requests of one phase. Without a policy to probe, every offer is at its fixed level."""
+    """The requests of one phase. Once the policy has retired, no offer is probed."""
 
     def __init__(
         self,
         space: RequestSpace,
         phase: Phase,
-        box: BlackBox | None = None,
+        box: BlackBox,
         *,
         oblivious: bool = False,
     ) -> None:
@@ -45,16 +45,19 @@ class Rounds:
         self._flips: list[list[float]] = [[] for _ in self._offers]  # so far, for each offer
         self._hints_right = [0] * len(self._offers)
         self.advice = self._advice()
-        self.steady = all(
+        self._bait: Rounds | None = None
+        if phase.bait:
+            baiting = phase._replace(offers=(phase.bait,), bait=None)
+            self._bait = Rounds(space, baiting, box, oblivious=oblivious)
+        self.steady = not self._bait and all(
             offer.pricing is Pricing.FIXED and offer.final_level is None for offer in phase.offers
         )
 
     def request(self, progress: float = 0, most_wear: float = math.inf) -> Menu:
         """For a round that is a share `progress` of the way through the phase."""
-        space, box = self._space, self._box
-        if box and box.retired and not self._oblivious:  # whatever is offered goes to OPT alone
+        space, box = self._space, None if self._box.retired else self._box
+        if box is None and not self._oblivious:  # whatever is offered goes to OPT alone
             return self._richest()
-        box = None if box is None or box.retired else box
         points = [Action(space.lightest, space.reward_at(space.lightest, self._phase.idle))]
         for index, (wear, offer) in enumerate(self._offers):
             if wear > most_wear:
@@ -68,7 +71,10 @@ class Rounds:
                 action = self._too_heavy(box, index, points)
             if action:
                 points.append(action)
-        return self._shaped(points)
+        request = self._shaped(points)
+        if box and self._bait and box.probe(request, self.advice).wear > space.lightest:
+            return self._bait.request(progress, most_wear)
+        return request
 
     def _richest(self) -> Menu:
         space = self._space

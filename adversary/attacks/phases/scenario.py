@@ -36,6 +36,11 @@ class Phase(NamedTuple):
     padding: int = 0  # further points, between idling and the first offer
     leaves: float | None = None  # this share of the budget; the last wear is cut to land there
     strands: bool = False  # and on top of that, just too little for the next phase's first offer
+    bait: Offer | None = None  # offered instead, in a round where the policy would take an offer
+
+    @property
+    def size(self) -> int:
+        return 2 + len(self.offers) + self.padding + self.curve + (self.bait is not None)
 
 
 class Scenario(NamedTuple):
@@ -43,11 +48,12 @@ class Scenario(NamedTuple):
 
     phases: tuple[Phase, ...]
     repeat: int | None = None
+    probed: int | None = None  # against an expectation: the seed of the run that prices the offers
 
     @property
     def size(self) -> int:
         """Of two scenarios that do as well, we keep the smaller."""
-        return sum(2 + len(phase.offers) + phase.padding + phase.curve for phase in self.phases)
+        return sum(phase.size for phase in self.phases)
 
     def stretched(self, factor: float, *, keep_short: bool) -> "Scenario":
         """For a horizon `factor` times as long."""

@@ -38,9 +38,10 @@ def climb(
             started.append(evaluate(target, scenario, coins, deadline, answers))
             archive.add(started[-1:])
         for _ in range(evaluations - len(starts)):
-            archive.add(
-                [evaluate(target, _next(target, archive, random), coins, deadline, answers)]
-            )
+            scenario = _next(target, archive, random)
+            if coins and target.goal != "regret" and random.random() < 0.2:
+                scenario = scenario._replace(probed=random.getrandbits(32))
+            archive.add([evaluate(target, scenario, coins, deadline, answers)])
     old = set(map(id, known))
     return started, [trial for trial in archive.ranked() if id(trial) not in old]
 

@@ -180,7 +180,7 @@ def test_a_users_guard_loses_consistency():
 
 def test_a_fault_in_the_last_round_is_found_in_a_long_run():
     problem, settings = Problem(60, 30, Bounds(1, 3, 12, 1, 4)), Settings(guard=Typo)
-    assert attack(Augmented, problem, settings, goal="consistency", evaluations=200).value > 0
+    assert attack(Augmented, problem, settings, goal="consistency", evaluations=150).value > 0
 
 
 @pytest.mark.parametrize(("policy", "a_round"), [(Robust, 0.008), (AverageOfRatios, 0.02)])
