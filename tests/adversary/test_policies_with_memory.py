@@ -12,7 +12,7 @@ from reference import Bounds, Menu, Policy, Problem, optimum
 pytestmark = pytest.mark.adversarial
 
 KNAPSACK = Problem(10, 40, Bounds(F(1, 1000), 1, 20, 2, 20))
-BATTERY = Problem(30, 15, Bounds(1, 5, 10, F(1, 10), 2))
+BATTERY = Problem(60, 30, Bounds(1, 5, 10, F(1, 10), 2))
 IDLING = 40 * F(2, 1000)  # the least that a policy earns in KNAPSACK
 
 
@@ -90,13 +90,13 @@ def brief_default(monkeypatch):
 
 
 def test_the_assertion_plays_the_attacks_scenarios(brief_default):
-    """A token every fifth round leaves the policy 1.5, where OPT earns over 36."""
+    """A token every fifth round leaves the policy 3, where OPT earns over 110."""
 
-    def ratio_at_most_24(trace):
-        return 24 * trace.reward - optimum(trace.instance).retiring
+    def ratio_at_most_36(trace):
+        return 36 * trace.reward - optimum(trace.instance).retiring
 
-    with pytest.raises(AssertionError, match="ratio_at_most_24 fails"):
-        assert_holds(Resting, ratio_at_most_24, cases(problem=BATTERY), examples=brief_default)
+    with pytest.raises(AssertionError, match="ratio_at_most_36 fails"):
+        assert_holds(Resting, ratio_at_most_36, cases(problem=BATTERY), examples=brief_default)
 
 
 def test_scenarios_keep_to_the_strategy_and_are_judged_in_rationals(brief_default):
