@@ -49,7 +49,9 @@ class LinearView(Rewriter):
         whole = terms.polynomial({monomial: 1})
         if len(monomial) == 1 and monomial[0][1] == 1:
             return whole
-        name = terms.variable(show(whole)[:60], whole=terms.is_whole(whole))
+        text = show(whole)
+        text = text if len(text) <= 60 else f"{text[:60]}..."  # or it may be a variable's name
+        name = terms.variable(text, whole=terms.is_whole(whole))
         while self._products.setdefault(name, monomial) != monomial:  # two may print alike
             name = terms.variable(name.name + "'", whole=name.whole)
         return terms.lone(name)

@@ -94,6 +94,7 @@ class Writer:
     def __init__(self) -> None:
         self._texts: dict[Term, str] = {}
         self._commands: dict[Term, str] = {}
+        self._variables: set[str] = set()
 
     def __getitem__(self, term: Term) -> str:
         return self._texts[term]
@@ -110,6 +111,9 @@ class Writer:
     def _write(self, term: Term) -> None:
         text, name = self._text(term), f"t!{len(self._texts)}"
         if isinstance(term, Variable):
+            while text in self._variables:  # a whole T and a real T are two variables
+                text = f"{text[:-1]}'|"
+            self._variables.add(text)
             self._commands[term] = f"(declare-const {text} Real)"
         elif isinstance(term, IfElse) or (isinstance(term, And) and len(text) > 200):
             sort = "Bool" if isinstance(term, And) else "Real"
