@@ -5,6 +5,7 @@ other draws, and the winner is measured on fresh ones again.
 """
 
 import math
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -38,6 +39,9 @@ OF_REQUESTS = _Draws(2, 4, 6)  # a draw of all the rounds varies much less than 
 FEWEST_DRAWS, USUAL_DRAWS = 5, 20
 """For regret, when the caller does not say: the usual number, unless time is short."""
 
+GRACE = 1
+"""The seconds that the draws may take even when no time is left."""
+
 FLOAT_COST = 0.2
 """About the time of a run in floats, as a share of one in rationals."""
 
@@ -57,12 +61,14 @@ class ExpectationSearch:
             target, seed, spread, climbers, self._seeds("search", self._counts.search)
         )
         self._second: PhaseSearch | None = None
+        self._deadline = math.inf  # for the draws, if the clock settles their number
 
     def plan(self, replay_seconds: float, allowance: Allowance) -> float:
         """Settle the numbers of draws, and return the seconds that `measured` will need."""
         if allowance.evaluations == math.inf:
             affordable = int(allowance.seconds / 4 / replay_seconds)
             self._draws = self._given or min(max(affordable, FEWEST_DRAWS), USUAL_DRAWS)
+            self._deadline = math.inf if self._given else allowance.deadline
             select = int(affordable / FLOAT_COST / FINALISTS / 2)
             self._counts = self._counts._replace(select=min(max(select, 2), self._counts.select))
         return replay_seconds * (1.2 * self._draws + FLOAT_COST * FINALISTS * self._counts.select)
@@ -76,12 +82,24 @@ class ExpectationSearch:
     def measured(self) -> tuple[Estimate, Outcome, tuple[Chance, ...]]:
         """The winner's estimate, its first draw, and for regret its distribution."""
         target, winner = self._target, self._winner()
-        seeds = draw_seeds(target.settings.seed, self._draws)
         if target.goal == "regret":
             distribution = exact_distribution(target, winner.scenario)
+            seeds = draw_seeds(target.settings.seed, self._draws_in_time(distribution))
             return *_measure(target, _over_requests(target, distribution, seeds)), distribution
         instance = RequestSpace(target).instance(winner.requests, winner.advice)
+        seeds = draw_seeds(target.settings.seed, self._draws)
         return *_measure(target, _over_coins(target, instance, seeds)), ()
+
+    def _draws_in_time(self, distribution: Sequence[Chance]) -> int:
+        """Fewer than were planned, if a trial draw shows that the winner's OPT is slow to solve."""
+        if self._deadline == math.inf or self._draws <= FEWEST_DRAWS:
+            return self._draws
+        start = time.time()
+        instance = draw_instance(self._target, distribution, *self._seeds("time", 1))
+        self._target.replay(instance, "", twice=False)
+        once = time.time() - start + 1e-4
+        left = max(self._deadline - time.time(), GRACE)
+        return min(max(int(left / once), FEWEST_DRAWS), self._draws)
 
     def _winner(self) -> Trial:
         target, first = self._target, self._first

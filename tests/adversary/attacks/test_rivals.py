@@ -1,13 +1,17 @@
 """Other people's policies, against worst cases that were worked out without the attack."""
 
+import itertools
 import math
 import random
+import time
 from fractions import Fraction as F
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from adversary import attack, frontier
+from adversary.attacks import expectation
 from adversary.play.referee import run_policy
 from benchmarks.attack_rivals import KNAPSACK, ROOMY
 from benchmarks.rivals import (
@@ -194,6 +198,18 @@ def test_linear_regret_is_rediscovered(policy, a_round):
     drawn = random.Random(0).choices(requests, chances, k=5000)
     longer = Instance(drawn, 500, bounds=bounds).convert(float)
     assert optimum(longer).retiring - run_policy(longer, policy).reward > 5000 * a_round
+
+
+@pytest.mark.parametrize(("draws", "made"), [(None, 5), (8, 8)])
+def test_a_winner_that_is_slow_to_replay_gets_fewer_draws_unless_they_are_given(
+    monkeypatch, draws, made
+):
+    an_hour_a_reading = itertools.count(step=3600)
+    monkeypatch.setattr(
+        expectation, "time", SimpleNamespace(time=lambda: time.time() + next(an_hour_a_reading))
+    )
+    found = attack(Greedy, Problem(4, 2, BATTERY.bounds), goal="regret", draws=draws, seconds=0.3)
+    assert found.estimate.draws == made
 
 
 @pytest.mark.parametrize("settings", [Settings(), Settings(mu1=0)])
