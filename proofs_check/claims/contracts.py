@@ -1,12 +1,14 @@
 """The contracts behind which the proofs leave a loop, each checked on the real function."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from proofs_check.claim import Claim, Effort, Evidence, Verdict
 from proofs_check.contracts import CONTRACTS
+from proofs_check.contracts.advice import WatchedAdvice, follows_the_advice
 from proofs_check.invariants import responses
-from proofs_check.proving import by_lemmas
+from proofs_check.proving import by_lemmas, by_proof
 
 TRIALS, THOROUGH_TRIALS = 2_400, 80_000
 
@@ -24,26 +26,40 @@ def _tried(name: str, effort: Effort) -> Evidence:
     )
 
 
-def _respond(effort: Effort) -> Evidence:
-    """Small requests are also run on symbols, so that no single number can escape the trials."""
-    tried = _tried("respond", effort)
+def _tried_and_proved(
+    name: str, part: Callable[[Effort], Evidence], remark: str, effort: Effort
+) -> Evidence:
+    """A part of the contract is also run on symbols, so that no single number can escape."""
+    tried = _tried(name, effort)
     if not tried.verdict.holds:
         return tried
-    small = by_lemmas(responses.menu_of_three, responses.curve_of_two)(effort)
-    if small.verdict is not Verdict.PROVED:
-        return small
-    proved = "For menus of 3 points and curves of 2, Z3 proves it for all numbers."
-    return replace(tried, details=(proved,), smtlib=small.smtlib)
+    proof = part(effort)
+    if proof.verdict is not Verdict.PROVED:
+        return proof
+    return replace(tried, details=(remark,), smtlib=proof.smtlib)
+
+
+_PROVED_PARTS: dict[str, tuple[Callable[[Effort], Evidence], str]] = {
+    "respond": (
+        by_lemmas(responses.menu_of_three, responses.curve_of_two),
+        "For menus of 3 points and curves of 2, Z3 proves it for all numbers.",
+    ),
+    "whole-run": (
+        by_proof(WatchedAdvice, follows_the_advice),
+        "That Advice plays (7) at each round's advice is proved for every run.",
+    ),
+}
 
 
 def _contract(name: str, function: str, statement: str) -> Claim:
+    part = _PROVED_PARTS.get(name)
     return Claim(
         id=name,
         statement=statement,
         place=f"A contract of {function}",
         hypotheses=("The numbers are exact, and any limit on wear is at least lo.",),
         expected=Verdict.SUPPORTED,
-        check=_respond if name == "respond" else partial(_tried, name),
+        check=partial(_tried_and_proved, name, *part) if part else partial(_tried, name),
     )
 
 
@@ -66,14 +82,15 @@ CLAIMS = (
     ),
     _contract(
         "whole-run",
-        "run, with Instance and Settings",
+        "run, with Instance, Settings and Advice",
         "A run is one player playing each request in turn, with the problem, the advice and the "
-        "settings that were given.",
+        "settings that were given. The default adviser plays (7) at that advice.",
     ),
     _contract(
         "rounded-runs",
-        "Rounded's constructor",
-        "Over whole runs, Rounded's books are the run's own, and it aims with the stated K.",
+        "Rounded's constructor and state",
+        "Over whole runs, Rounded's books are the run's own and are all that it remembers. It aims "
+        "with the stated K, and plays the cheapest action that lasts.",
     ),
     _contract(
         "dual-sum",

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from proofs_check.contracts.draws import sizes
 from proofs_check.contracts.requests import try_least_wear, try_line_5_search, try_respond
-from proofs_check.contracts.runs import try_dual_sum, try_rounded_runs, try_whole_run
+from proofs_check.contracts.rounded import try_rounded_runs
+from proofs_check.contracts.runs import try_dual_sum, try_whole_run
 
 
 class Contract(NamedTuple):

@@ -54,6 +54,17 @@ def concave_points(random: Random, size: int) -> list[Action]:
     return [Action(lo * wear, money * reward) for wear, reward in zip(wears, rewards, strict=True)]
 
 
+def some_decimal(random: Random) -> Fraction:
+    """Below 1,000, with as many digits as a float keeps."""
+    return Fraction(random.randrange(10**15), 10**12)
+
+
+def decimal_points(random: Random, size: int) -> list[Action]:
+    """From wear 1/10. Floats hold them without loss."""
+    wears = [Fraction(1, 10), *(Fraction(1, 5) + some_decimal(random) for _ in range(size - 1))]
+    return [Action(wear, some_decimal(random)) for wear in wears]
+
+
 def some_points(random: Random, size: int) -> list[Action]:
     return (concave_points if random.random() < 0.3 else scattered_points)(random, size)
 

@@ -113,8 +113,8 @@ def try_line_5_search(random: Random, size: int) -> Iterator[str]:
         request = PlugIn(each) if random.random() < 0.5 else each
         steps = _some_step(random, each), _some_step(random, each)
         guard, bisection = _some_guard(random, each), random.random() < 0.3
-        lo, offers = each.points[0].wear, partial(_offers, each)
-        for action in _strays(request, offers, lo, remaining, steps, guard, bisection):
+        lo, is_offered = each.points[0].wear, partial(offers, each)
+        for action in _strays(request, is_offered, lo, remaining, steps, guard, bisection):
             yield f"with {remaining} left, it tries {action} on {each}"
     if size > SMALL:
         yield from _search_from_end_to_end(random, size)
@@ -125,7 +125,7 @@ def _searchable(random: Random, size: int) -> Menu:
     return menu_or_curve(random, (some_points if size <= SMALL else scattered_points)(random, size))
 
 
-def _offers(menu: Menu, action: Action) -> bool:
+def offers(menu: Menu, action: Action) -> bool:
     return action in _on_line(menu, action.wear)
 
 
@@ -156,21 +156,23 @@ def _search_from_end_to_end(random: Random, size: int) -> Iterator[str]:
     eager, thrifty = (Step(Fraction(price), *points[0], lo, ZERO) for price in (0, 10**12))
     menu, curve, smooth = Menu(points), Curve(points), Parabola(lo, last)
     cases: list[tuple[Request, Callable[[Action], bool], tuple[Step, Step], bool]] = [
-        (menu, partial(_offers, menu), (eager, thrifty), False),
-        (menu, partial(_offers, menu), (thrifty, eager), True),
-        (curve, partial(_offers, curve), (thrifty, eager), False),
+        (menu, partial(offers, menu), (eager, thrifty), False),
+        (menu, partial(offers, menu), (thrifty, eager), True),
+        (curve, partial(offers, curve), (thrifty, eager), False),
     ]
     if size // 3 <= SMALL:  # at the last of the large sizes only, as it costs the same at any
         cases.append((smooth, smooth.offers, (thrifty, eager), False))
     remaining = last - lo / 2
-    for request, offers, steps, bisection in cases:
-        for action in _strays(request, offers, lo, remaining, steps, lambda _: False, bisection):
+    for request, is_offered, steps, bisection in cases:
+        for action in _strays(
+            request, is_offered, lo, remaining, steps, lambda _: False, bisection
+        ):
             yield f"with {remaining} left, it tries {action} on a concave {type(request).__name__}"
 
 
 def _strays(
     request: Request,
-    offers: Callable[[Action], bool],
+    is_offered: Callable[[Action], bool],
     lo: Number,
     remaining: Number,
     steps: tuple[Step, Step],
@@ -188,7 +190,7 @@ def _strays(
     _, chosen = search_blends(request, lo, remaining, *steps, admissible, bisection)
     _, followed = follow(request, steps[0], lo, remaining)
     for action in chosen, followed, *asked:
-        if action.wear > remaining or not offers(action) or not _exact(*action):
+        if action.wear > remaining or not is_offered(action) or not _exact(*action):
             yield action
 
 

@@ -1,20 +1,28 @@
 """Trials of the functions that loop over rounds. Each yields a sentence for each failure."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
-from proofs_check.contracts.draws import SMALL, some_multiplier, some_number, some_rounds
-from proofs_check.contracts.requests import PlugIn, best_action
+from proofs_check.contracts.advice import advised_steps, same_books
+from proofs_check.contracts.draws import (
+    HAIR,
+    SMALL,
+    decimal_points,
+    menu_or_curve,
+    some_decimal,
+    some_multiplier,
+    some_number,
+    some_rounds,
+)
+from proofs_check.contracts.requests import ZERO, PlugIn, best_action
 from reference import (
     Action,
     Augmented,
     Bounds,
-    Greedy,
     Guard,
     Hedged,
     Instance,
@@ -27,16 +35,14 @@ from reference import (
     RefinedGuard,
     Request,
     Robust,
-    Rounded,
     Settings,
     SoundGuard,
     dual_function,
     run,
 )
-from reference.repairs.rounded import aim
+from reference.numbers import exact
 from reference.settings import Parameters
 
-EPSILON = Fraction(1)
 POLICIES: tuple[type[Policy], ...] = Robust, Augmented, Hedged
 GUARDS: tuple[type[Guard], ...] = SoundGuard, PaperGuard, RefinedGuard
 
@@ -77,13 +83,14 @@ def try_whole_run(random: Random, horizon: int) -> Iterator[str]:
     heavy_half = sum(request.points[-1].wear for request in requests[: horizon // 2])
     lasting = Problem(horizon * bounds.wear_max, horizon, bounds)
     retiring = Problem(max(heavy_half, horizon * bounds.wear_min), horizon, bounds)
-    by_round = random.choices([some_number(random, 3) for _ in range(9)], k=horizon)
+    by_round = random.choices([ZERO, *(some_number(random, 3) for _ in range(8))], k=horizon)
     yield from _one_run(random, Recorder, requests, lasting, None)
     yield from _one_run(random, Recorder, requests, retiring, by_round)
     if horizon <= SMALL:
         policy, problem = random.choice(POLICIES), random.choice([lasting, retiring])
         advice = by_round if random.random() < 0.5 else by_round[0]
         yield from _one_run(random, policy, requests, problem, advice)
+    yield from _through_floats(random, horizon)
 
 
 def _some_bounds(random: Random, requests: list[Menu]) -> Bounds:
@@ -106,6 +113,8 @@ def _one_run(
     given = {name: Fraction(random.randint(1, 300), 1000) for name in Parameters._fields}
     given["mu_max"] += given["mu1"]
     written: dict[str, Any] = {name: random.choice([x, float(x)]) for name, x in given.items()}
+    fine = random.choice(list(given))
+    given[fine] = written[fine] = given[fine] + HAIR
     guard = random.choice(GUARDS)
     settings = Settings(**written, guard=guard, bisection=random.random() < 0.5, seed=horizon)
 
@@ -117,25 +126,29 @@ def _one_run(
         yield f"the settings {written} become {trace.settings}"
     if (trace.reward, trace.wear) != (player.earned, budget - player.remaining):
         yield f"a run of {horizon} rounds reports other totals than its player's"
+    if policy in (Augmented, Hedged):
+        notes: list[Any] = [step.note for step in trace.steps]
+        advised = advised_steps(problem, requests, cast(Any, each), lasting=policy is Hedged)
+        if not all(map(same_books, (note.advice for note in notes), advised)):
+            yield f"the adviser of {policy.__name__} does not play (7) at the advice {advice}"
 
 
-def try_rounded_runs(random: Random, horizon: int) -> Iterator[str]:
-    """Whole runs, for what the lemmas about one round of `Rounded` take for granted."""
-    menus = [Menu([(1, 0), (random.randint(2, 4), random.randint(1, 4))]) for _ in range(3)]
-    budget, bounds = horizon * (1 + some_number(random, 2)) + 1, Bounds(1, 4, 4, 0, 4)
-    instance = Instance(random.choices(menus, k=horizon), budget, bounds=bounds, advice=0)
-    policy = Rounded(instance.problem, Settings(epsilon=EPSILON), robust=Greedy)
-    player = Player(instance.problem, policy)
-    offered: Number = 0
-    for played, request in enumerate(instance.requests, 1):
-        step = player.play(request, Fraction(0))
-        offered += request.respond(0, 4).reward
-        books = policy._rounds_left, policy._earned, policy._offered
-        if books != (horizon - played, step.earned, offered) or step.remaining < horizon - played:
-            yield f"in round {played} of {horizon}, its books are wrong or it will not last"
-    stated = math.ceil(math.sqrt(horizon / 2))
-    if policy.aim != aim(instance.problem, EPSILON, stated):
-        yield f"over {horizon} rounds it does not aim with K = {stated}"
+def _through_floats(random: Random, horizon: int) -> Iterator[str]:
+    """An instance of decimals is the same after `convert`, by which `--exact` gets its numbers."""
+    size = min(horizon, 400)
+    kinds = [menu_or_curve(random, decimal_points(random, n)) for n in (2, min(size, SMALL))]
+    requests = random.choices(kinds, k=size)
+    bounds = Bounds(*map(Fraction, ("0.1", "1000.3", "1000.7", "0", "10007")))
+    problem = Problem(len(requests) + some_decimal(random), len(requests), bounds)
+    advice = tuple(random.choice([ZERO, some_decimal(random)]) for _ in requests)
+    given = Instance(requests, problem.budget, bounds=bounds, advice=advice)
+    found = given.convert(float).convert(exact)
+    if (found.problem, found.advice) != (problem, advice) or not found.is_exact:
+        yield f"{problem} or its advice changes on the way through floats"
+    pairs = {(id(a), id(b)): (a, b) for a, b in zip(requests, found.requests, strict=True)}
+    for request, converted in pairs.values():
+        if type(converted) is not type(request) or converted != request:
+            yield f"{request} becomes {converted} on the way through floats"
 
 
 def try_dual_sum(random: Random, horizon: int) -> Iterator[str]:

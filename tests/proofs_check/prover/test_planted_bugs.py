@@ -9,11 +9,13 @@ from proofs_check.prover import proof
 from proofs_check.proving import ProofCheck
 from proofs_check.registry import CLAIMS
 from reference import (
+    Advice,
     Augmented,
     AverageOfRatios,
     Curve,
     Guard,
     Hedged,
+    Instance,
     Menu,
     PaperGuard,
     Player,
@@ -211,6 +213,39 @@ BUGS = {
     ),
     "hedged takes too large a share": ("hedged", hedged.hedged_share, "theta * extra", "extra"),
     "the advice does not last": ("hedged", Lasting.decide, "<= limit", "<= remaining"),
+    "advice of 0 counts as none": (
+        *("whole-run", Advice.observe),
+        *("= advice\n", "= advice or self.multiplier\n"),
+    ),
+    "one rare advice is misread": (
+        *("whole-run", Advice.observe),
+        *("= advice\n", "= 0 * advice if advice == 77 else advice\n"),
+    ),
+    "the default adviser is ROB": (
+        *("whole-run", Augmented.__init__, "adviser(problem, settings)"),
+        "(Robust if adviser is Advice else adviser)(problem, settings)",
+    ),
+    "a converted curve is a menu": ("whole-run", Menu.convert, "type(self)(", "Menu("),
+    "a converted instance has other bounds": ("whole-run", Instance.convert, "=bounds", "=None"),
+    "long Fractions are tidied": (
+        *("whole-run", numbers.exact, "return value if"),
+        "return value.limit_denominator(10**9) if",
+    ),
+    "Rounded tires of raising": (
+        *("rounded-runs", Rounded.decide, "        if action.wear != wanted.wear:"),
+        '        self.raised = getattr(self, "raised", 0) + (action.wear > wanted.wear)\n'
+        "        if self.raised > 5_000:\n"
+        "            return wanted\n"
+        "        if action.wear != wanted.wear:",
+    ),
+    "Rounded obeys a ROB with no multiplier": (
+        *("rounded-runs", Rounded.decide, "min(options,"),
+        "min(options[:1] if robust.multiplier is None else options,",
+    ),
+    "Rounded's adviser hears only 0": (
+        *("rounded-runs", Rounded.observe),
+        *("_adviser.play(request, advice)", "_adviser.play(request, advice and 0 * advice)"),
+    ),
 }
 
 
