@@ -8,7 +8,6 @@ from numbers import Real
 from threading import RLock
 from types import FunctionType
 from typing import NamedTuple, TypeGuard
-from unittest.mock import patch
 
 from adversary.fuzz.instrument import Probe, instrumented
 from reference import Action, Menu, Number, Player, Request, Step
@@ -95,11 +94,10 @@ class Tracer:
 
         with _ONE_AT_A_TIME, ExitStack() as restore:
             for function in functions:
-                code = function.__code__
-                restore.callback(setattr, function, "__code__", code)
-                function.__code__ = instrumented(code, function.__globals__, self._compared)
-            restore.enter_context(patch.object(Player, "play", counted_play))
-            restore.enter_context(patch.object(Menu, "respond", noted_respond))
+                probed = instrumented(function.__code__, function.__globals__, self._compared)
+                _swap(function, "__code__", probed, restore)
+            _swap(Player, "play", counted_play, restore)
+            _swap(Menu, "respond", noted_respond, restore)
             yield
 
     def _compared(self, probe: Probe, left: object, right: object, answer: object) -> None:
@@ -117,6 +115,11 @@ class Tracer:
         closest = self.coverage.branches.get(branch)
         if closest is None or distance < closest.distance:
             self.coverage.branches[branch] = Operands(distance, self._index, left, right)
+
+
+def _swap(owner: object, name: str, value: object, restore: ExitStack) -> None:
+    restore.callback(setattr, owner, name, getattr(owner, name))
+    setattr(owner, name, value)
 
 
 def _is_number(value: object) -> TypeGuard[Number]:
