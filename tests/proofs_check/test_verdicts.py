@@ -25,7 +25,7 @@ def each_check_runs_once(monkeypatch):
 @pytest.mark.adversarial
 @pytest.mark.parametrize("name", CLAIMS)
 def test_the_verdict_is_the_expected_one(cli, tmp_path, name):
-    ((claim, evidence),) = audit([name])
+    ((claim, evidence),) = audit([name], detailed=False)
     assert evidence.verdict == claim.expected, (evidence.summary, evidence.details)
     assert evidence.witnesses or evidence.verdict != "refuted"
     assert evidence.smtlib or evidence.verdict != "proved"

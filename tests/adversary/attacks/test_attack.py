@@ -49,6 +49,7 @@ def test_algorithm_1_needs_its_additive_term():
     assert found.smallest.value > 0
 
 
+@pytest.mark.slow
 def test_a_long_horizon_shows_that_alpha_is_tight():
     settings = Settings(mu1=F(1, 10), mu_max=F(1, 3), eta=F(1, 5000))
     worst = attack(Robust, problem(10_000), settings, factor=3, evaluations=24).worst

@@ -38,7 +38,7 @@ from reference.repairs import hedged
 from reference.repairs.lasting import Lasting
 from tests.planting import plant
 
-pytestmark = pytest.mark.adversarial
+pytestmark = [pytest.mark.adversarial, pytest.mark.slow]
 
 SOUND, ROLLING = "proposition-1-repaired", "        rolling = self.rolling(action)\n"
 SNAPSHOT = "        self._advice_before = self._adviser.remaining, self._adviser.earned\n"
@@ -254,8 +254,9 @@ def is_proved(name):
     claim = CLAIMS[name]
     if isinstance(claim.check, ProofCheck):
         claim = replace(claim, check=replace(claim.check, tasks=claim.check.tasks[:1]))
-    evidence = claim.check(Effort())
-    beneath = (CLAIMS[each].check(Effort()) for each in (*claim.rests_on, *evidence.rests_on))
+    effort = Effort(detailed=False)
+    evidence = claim.check(effort)
+    beneath = (CLAIMS[each].check(effort) for each in (*claim.rests_on, *evidence.rests_on))
     return evidence.verdict.holds and all(premise.verdict.holds for premise in beneath)
 
 

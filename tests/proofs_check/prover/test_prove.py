@@ -333,6 +333,7 @@ def test_the_cross_check_notices_symbols_that_mislead(monkeypatch):
     assert prove(Absolute, lambda now: now.policy.gap <= 0)  # so it alone stood in the way
 
 
+@pytest.mark.slow
 def test_a_guard_in_plain_python_is_proved():
     class Padded(Lead):
         padding = None
@@ -348,6 +349,7 @@ class Seventh(SoundGuard):
         return 0 if position.rounds_left == 7 else super().required(position)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("guard", [Half, Typo, Seventh, PaperGuard])
 def test_an_unsafe_guard_is_refuted(guard):
     proof = prove_consistent(guard)
@@ -365,6 +367,7 @@ def test_the_full_range_claim_is_false_when_hi_is_below_twice_lo():
     assert run(instance, Advice, settings).reward == Fraction(89, 20) > 4 * (1 + settings.epsilon)
 
 
+@pytest.mark.slow
 def test_the_made_up_paper(cli, tmp_path):
     paper = Path(__file__).parents[3] / "examples" / "made_up_paper.py"
     result = cli("audit", "--claims", paper, "--out", tmp_path, "--jobs", 1, "--json")

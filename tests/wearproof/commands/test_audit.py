@@ -62,6 +62,7 @@ def test_verdicts_are_computed(cli, monkeypatch):
     assert "UNEXPECTED: line-5-feasible is unknown" in result.out
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:Do not use the `random` module")  # Dask's threads do
 def test_a_cluster_gives_the_same_evidence(cli):
     distributed = pytest.importorskip("distributed")

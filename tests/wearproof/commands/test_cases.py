@@ -51,6 +51,7 @@ def test_algorithm_1_breaks_the_printed_bound_by_the_known_amount(cli, name):
     assert bound == pytest.approx(case["printed_bound"], rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LONG)
 def test_a_long_case_gives_its_exact_result(name):
     """Without the monitor, which would double the time."""
