@@ -26,14 +26,16 @@ from proofs_check.symbolic.execution import is_trusted
 
 _PLAIN = (type(None), bool, int, float, Fraction, str, bytes, range, UnionType, GenericAlias)
 _PURE_MODULES = {"math", "_operator", "itertools", "_bisect", "_heapq", "_functools"}
-_PURE_NAMES = """abs all any bool dict divmod enumerate filter float getattr hasattr int isinstance
-issubclass iter len list map max min next object pow range reversed round sorted str sum super
-tuple zip"""
+_PURE_NAMES = """abs all any bool dict divmod enumerate filter float int isinstance issubclass iter
+len list map max min next object pow range reversed round sorted str sum super tuple zip"""
 _PURE = [deque, NotImplemented, *(getattr(builtins, name) for name in _PURE_NAMES.split())]
 _IMPURE = {"attrgetter", "methodcaller", "is_", "is_not"}
 _FIELDS = {"_tuplegetter", "member_descriptor"}  # how a NamedTuple or __slots__ reads a field
 
+_BY_NAME = "an attribute's name may vary; call it directly, with the name in quotes"
 _WHY = {
+    "getattr": _BY_NAME,
+    "hasattr": _BY_NAME,
     "type": "a type is tested",
     "hash": "a value is hashed",
     "set": "a set hashes its members",

@@ -16,6 +16,7 @@ from pathlib import Path
 from types import CodeType, FrameType, ModuleType
 from typing import Any, TypeVar
 
+from proofs_check.symbolic.by_name import second_argument_is_quoted
 from proofs_check.symbolic.constants import Constants, is_generated
 from proofs_check.symbolic.execution import (
     NotModelled,
@@ -52,6 +53,7 @@ _REFLECTION = ("gi_", "f_back", "f_globals", "f_locals", "tb_", "mro")
 _HARMLESS = {"__init__", "__post_init__", "__call__", "__name__"}
 _ROUTINE = (StopIteration, GeneratorExit, NotModelled)
 _OF_SYMBOLS = (*Symbol.__slots__, *Condition.__slots__)  # attributes that no real number has
+_ASKERS = {"getattr": getattr, "hasattr": hasattr}
 _IDENTITY = "`is` is modelled only before None or a global enum's member; write =="
 _IDENTITY_OF_A_NOTE = "the note of any ROB or adviser may be this enum member; write == for `is`"
 
@@ -169,13 +171,16 @@ class Watch:
         operation, name = steps[index].opname, steps[index].argval
         if operation in ("LOAD_GLOBAL", "LOAD_NAME"):
             dotted, value = _resolve(frame, steps[index:])
+            if dotted in _ASKERS and value is _ASKERS[dotted] and _may_ask(frame, steps, index):
+                return None
             reason = self.constants.objection(value)
             return reason and f"{dotted}: {reason}"
         if operation in (*_ATTRIBUTE, "LOAD_CONST") and isinstance(name, str):
             if name in ("__setattr__", "__index__") and is_reference(module_of(frame)):
                 return None  # how a frozen class builds itself, and how a constant is made exact
             special = name.startswith("__") and name.endswith("__") and name not in _HARMLESS
-            if special or (operation != "LOAD_CONST" and name.startswith(_REFLECTION)):
+            is_attribute = operation != "LOAD_CONST" or _asks_by_name(frame.f_code)
+            if special or (is_attribute and name.startswith(_REFLECTION)):
                 return f"{name} looks inside an object, or tests its type"
             if operation == "LOAD_CONST" and name in _OF_SYMBOLS and _asks_by_name(frame.f_code):
                 return f"an attribute named {name!r} may be asked of a number; rename it"
@@ -199,7 +204,12 @@ def _resolve(frame: FrameType, steps: Sequence[dis.Instruction]) -> tuple[str, o
 
 
 def _asks_by_name(code: CodeType) -> bool:
-    return "getattr" in code.co_names or "hasattr" in code.co_names
+    return any(name in code.co_names for name in _ASKERS)
+
+
+def _may_ask(frame: FrameType, steps: Sequence[dis.Instruction], index: int) -> bool:
+    """Whether the `getattr` or `hasattr` that this step loads gets a name that can be vetted."""
+    return is_reference(module_of(frame)) or second_argument_is_quoted(steps[index + 1 :])
 
 
 def _is_singleton(frame: FrameType, steps: Sequence[dis.Instruction]) -> bool:

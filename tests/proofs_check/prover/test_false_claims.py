@@ -26,7 +26,7 @@ from reference import (
 pytestmark = pytest.mark.adversarial
 
 TEMPTED = Instance([Menu([(1, 0)]), Menu([(1, 0), (3, 3)]), Menu([(1, 0)])], 4, advice=0)
-NAMES = ("window",)
+SLOT = "term"
 
 
 @pytest.fixture(autouse=True)
@@ -56,7 +56,7 @@ def by_match(settings):
     "has_window",
     [
         by_match,
-        lambda settings: any(getattr(settings, name) for name in NAMES),
+        lambda settings: getattr(settings, "window", None),
         lambda settings: settings != replace(settings, window=None),
     ],
 )
@@ -281,3 +281,37 @@ def test_a_number_lacks_the_attributes_of_a_symbol():
             return not hasattr(remaining, "term")
 
     assert_false_and_unknown(Asks, "may be asked of a number")
+
+
+def by_a_local_name(number):
+    ask = hasattr
+    return ask(number, SLOT)
+
+
+@pytest.mark.parametrize(
+    "finds",
+    [
+        lambda number: hasattr(number, SLOT),
+        lambda number: hasattr(number, "TERM".lower()),
+        lambda number: hasattr({"x": number}["x"], SLOT),
+        lambda number: hasattr(number, SLOT if SLOT else "other"),
+        lambda number: getattr(number, SLOT, "none") != "none",
+        lambda number: any(map(hasattr, [number], [SLOT])),
+        lambda number, ask=hasattr: ask(number, SLOT),
+        by_a_local_name,
+    ],
+)
+def test_a_computed_name_may_be_that_of_a_symbols_attribute(finds):
+    class Asks(Reserving):
+        def forgets(self, request, remaining):
+            return not finds(remaining)
+
+    assert_false_and_unknown(Asks, "name in quotes")
+
+
+def test_an_attribute_may_be_asked_for_by_a_name_in_quotes():
+    class Asks(Reserving):
+        def forgets(self, request, remaining):
+            return hasattr(self.problem, "rash") or getattr(self.problem, "rash", bool(0))
+
+    assert prove(Asks, keeps_reserve).verdict is Verdict.PROVED
