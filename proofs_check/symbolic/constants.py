@@ -155,7 +155,7 @@ def _class_parts(kind: type) -> list[tuple[str, object]] | None:
     # A policy that is made by `type(name, bases, members)` gives `abc` as its module.
     if trusted and getattr(sys.modules.get(kind.__module__), kind.__name__, None) is kind:
         return []
-    if "__del__" in vars(kind):
+    if "__del__" in vars(kind) or "__instancecheck__" in vars(kind):
         return None
     if issubclass(kind, BaseException) and kind.__module__ == "builtins":
         return []
@@ -223,6 +223,8 @@ def _why_not(value: Any) -> str:
         return "logging"
     if callable(value) and getattr(value, "__name__", "") in _WHY:
         return _WHY[value.__name__]
+    if isinstance(value, type) and "__instancecheck__" in vars(value):
+        return _WHY["type"]
     if isinstance(value, type):
         return f"{value.__name__} is written in C or has __del__; use a plain class or a dataclass"
     if _held(value) is not None:

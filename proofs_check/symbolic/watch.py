@@ -54,6 +54,7 @@ _HARMLESS = {"__init__", "__post_init__", "__call__", "__name__"}
 _ROUTINE = (StopIteration, GeneratorExit, NotModelled)
 _OF_SYMBOLS = (*Symbol.__slots__, *Condition.__slots__)  # attributes that no real number has
 _ASKERS = {"getattr": getattr, "hasattr": hasattr}
+_LOOKS_INSIDE = "looks inside an object, or tests its type"
 _IDENTITY = "`is` is modelled only before None or a global enum's member; write =="
 _IDENTITY_OF_A_NOTE = "the note of any ROB or adviser may be this enum member; write == for `is`"
 
@@ -178,12 +179,12 @@ class Watch:
         if operation in (*_ATTRIBUTE, "LOAD_CONST") and isinstance(name, str):
             if name in ("__setattr__", "__index__") and is_reference(module_of(frame)):
                 return None  # how a frozen class builds itself, and how a constant is made exact
-            special = name.startswith("__") and name.endswith("__") and name not in _HARMLESS
-            is_attribute = operation != "LOAD_CONST" or _asks_by_name(frame.f_code)
-            if special or (is_attribute and name.startswith(_REFLECTION)):
-                return f"{name} looks inside an object, or tests its type"
-            if operation == "LOAD_CONST" and name in _OF_SYMBOLS and _asks_by_name(frame.f_code):
-                return f"an attribute named {name!r} may be asked of a number; rename it"
+            if operation == "LOAD_CONST" and _asks_by_name(frame.f_code):
+                return _against_asking_for(name)
+            if _is_special(name) or (operation != "LOAD_CONST" and name.startswith(_REFLECTION)):
+                return f"{name} {_LOOKS_INSIDE}"
+        if operation == "MATCH_CLASS":  # the step before loads the keywords of the pattern
+            return next(filter(None, map(_against_asking_for, steps[index - 1].argval)), None)
         if operation == "IS_OP" and frame.f_code is not choose.__code__:  # it hands symbols on
             fixed = not steps[index].is_jump_target and _is_singleton(frame, steps[:index])
             if fixed and self._shows_notes and steps[index - 1].opname != "LOAD_CONST":
@@ -201,6 +202,19 @@ def _resolve(frame: FrameType, steps: Sequence[dis.Instruction]) -> tuple[str, o
             break
         dotted, value = f"{dotted}.{step.argval}", getattr(value, step.argval, None)
     return dotted, value
+
+
+def _is_special(name: str) -> bool:
+    return name.startswith("__") and name.endswith("__") and name not in _HARMLESS
+
+
+def _against_asking_for(name: str) -> str | None:
+    """Why code may not ask whether a value has this attribute, or None if it may."""
+    if _is_special(name) or name.startswith(_REFLECTION):
+        return f"{name} {_LOOKS_INSIDE}"
+    if name in _OF_SYMBOLS:
+        return f"an attribute named {name!r} may be asked of a number; rename it"
+    return None
 
 
 def _asks_by_name(code: CodeType) -> bool:

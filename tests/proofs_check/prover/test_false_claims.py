@@ -315,3 +315,49 @@ def test_an_attribute_may_be_asked_for_by_a_name_in_quotes():
             return hasattr(self.problem, "rash") or getattr(self.problem, "rash", bool(0))
 
     assert prove(Asks, keeps_reserve).verdict is Verdict.PROVED
+
+
+class Lenient(type):
+    def __instancecheck__(cls, instance):
+        return True
+
+
+class Anything(metaclass=Lenient):
+    __match_args__ = ("term",)
+
+
+def by_keyword(number):
+    match number:
+        case object(term=_):
+            return True
+    return False
+
+
+def by_special_keyword(number):
+    match number:
+        case object(__getattr__=_):
+            return True
+    return False
+
+
+def by_position(number):
+    match number:
+        case Anything(_):
+            return True
+    return False
+
+
+@pytest.mark.parametrize(
+    ("finds", "why"),
+    [
+        (by_keyword, "may be asked of a number"),
+        (by_special_keyword, "looks inside"),
+        (by_position, "a type is tested"),
+    ],
+)
+def test_a_pattern_may_ask_for_a_symbols_attribute(finds, why):
+    class Asks(Reserving):
+        def forgets(self, request, remaining):
+            return not finds(remaining)
+
+    assert_false_and_unknown(Asks, why)
