@@ -164,11 +164,16 @@ def _class_parts(kind: type) -> list[tuple[str, object]] | None:
     members = [
         (f"{kind.__name__}.{name}", member)
         for name, member in vars(kind).items()
-        if isinstance(member, FunctionType) or not _is_bookkeeping(kind, name)
+        if _is_method(name, member) or not _is_bookkeeping(kind, name)
     ]
     members += getattr(kind, "_field_defaults", {}).items()
     metaclass = [] if type(kind) is type else [type(kind)]
     return [*members, *(("", base) for base in (*kind.__bases__, *metaclass))]
+
+
+def _is_method(name: str, member: object) -> bool:
+    """From Python 3.14, a class also keeps its annotations in a function, which is no method."""
+    return isinstance(member, FunctionType) and name != "__annotate_func__"
 
 
 def _is_bookkeeping(kind: type, name: str) -> bool:

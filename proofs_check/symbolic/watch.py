@@ -29,6 +29,7 @@ from proofs_check.symbolic.execution import (
     refuse,
 )
 from proofs_check.symbolic.fixed_settings import notice_reads
+from proofs_check.symbolic.instructions import instructions
 from proofs_check.symbolic.ratios import symbolic_ratios
 from proofs_check.symbolic.symbols import Condition, Symbol
 from reference import Settings
@@ -147,7 +148,7 @@ class Watch:
         code = frame.f_code
         if is_generated(code):
             return []
-        steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
+        steps = instructions(code)
         here = [
             i for i, s in enumerate(steps) if s.positions and s.positions.lineno == frame.f_lineno
         ]
