@@ -18,6 +18,7 @@ from wearproof.views.backtest_tables import leaders
 Lines = Mapping[str, ArrayLike]
 
 _WIDTH = 6.0  # inches: small enough that the text can be read on a phone
+_DAY = np.timedelta64(1, "D")
 _FEW = 3  # policies, which can all be drawn
 
 
@@ -137,8 +138,8 @@ def _over_time(result: Backtest, lines: Lines, guides: Lines, label: str) -> tup
     for name, values in lines.items():
         panel.plot(dates, values, label=name, lw=1.1, marker="." if len(dates) < 15 else "")
     for name, ends in guides.items():
-        panel.plot([dates[0] - 1, dates[-1]], ends, "--", label=name, color=BLACK, lw=1)
-    panel.set_xlim(dates[0] - 2, dates[-1] + 2)
+        panel.plot([dates[0] - _DAY, dates[-1]], ends, "--", label=name, color=BLACK, lw=1)
+    panel.set_xlim(dates[0] - 2 * _DAY, dates[-1] + 2 * _DAY)
     locator = AutoDateLocator(minticks=3, maxticks=8)  # type: ignore[no-untyped-call]
     panel.xaxis.set_major_locator(locator)
     panel.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
