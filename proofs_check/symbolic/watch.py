@@ -55,7 +55,6 @@ _HARMLESS = {"__init__", "__post_init__", "__call__", "__name__"}
 _ROUTINE = (StopIteration, GeneratorExit, NotModelled)
 _OF_SYMBOLS = (*Symbol.__slots__, *Condition.__slots__)  # attributes that no real number has
 _ASKERS = {"getattr": getattr, "hasattr": hasattr}
-_LOOKS_INSIDE = "looks inside an object, or tests its type"
 _IDENTITY = "`is` is modelled only before None or a global enum's member; write =="
 _IDENTITY_OF_A_NOTE = "the note of any ROB or adviser may be this enum member; write == for `is`"
 
@@ -182,8 +181,8 @@ class Watch:
                 return None  # how a frozen class builds itself, and how a constant is made exact
             if operation == "LOAD_CONST" and _asks_by_name(frame.f_code):
                 return _against_asking_for(name)
-            if _is_special(name) or (operation != "LOAD_CONST" and name.startswith(_REFLECTION)):
-                return f"{name} {_LOOKS_INSIDE}"
+            if operation in _ATTRIBUTE or _is_special(name):
+                return _against_using(name)
         if operation == "MATCH_CLASS":  # the step before loads the keywords of the pattern
             return next(filter(None, map(_against_asking_for, steps[index - 1].argval)), None)
         if operation == "IS_OP" and frame.f_code is not choose.__code__:  # it hands symbols on
@@ -209,10 +208,17 @@ def _is_special(name: str) -> bool:
     return name.startswith("__") and name.endswith("__") and name not in _HARMLESS
 
 
+def _against_using(name: str) -> str | None:
+    """Why code may not read or set this attribute, or None if it may."""
+    if _is_special(name) or name.startswith(_REFLECTION):
+        return f"{name} looks inside an object, or tests its type"
+    return None
+
+
 def _against_asking_for(name: str) -> str | None:
     """Why code may not ask whether a value has this attribute, or None if it may."""
-    if _is_special(name) or name.startswith(_REFLECTION):
-        return f"{name} {_LOOKS_INSIDE}"
+    if reason := _against_using(name):
+        return reason
     if name in _OF_SYMBOLS:
         return f"an attribute named {name!r} may be asked of a number; rename it"
     return None
