@@ -11,15 +11,12 @@ import pytest
 from benchmarks.rivals import Reserving
 from proofs_check import Verdict, prove
 from reference import Advice, Greedy, Instance, Menu, Policy, Robust, Settings, run
+from tests.proofs_check.prover.reserve import keeps_reserve
 
 pytestmark = pytest.mark.adversarial
 
 IDLE, TEMPTING = Menu([(1, 0)]), Menu([(1, 0), (3, 3)])
 TEMPTED = Instance([IDLE, TEMPTING, IDLE], 4, advice=0)
-
-
-def keeps_reserve(now):
-    return now.remaining >= now.rounds_left * now.problem.bounds.wear_min
 
 
 def assert_not_modelled(proof, why):

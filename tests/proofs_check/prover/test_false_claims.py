@@ -22,6 +22,7 @@ from reference import (
     Settings,
     run,
 )
+from tests.proofs_check.prover.reserve import keeps_reserve
 
 pytestmark = pytest.mark.adversarial
 
@@ -32,10 +33,6 @@ SLOT = "term"
 @pytest.fixture(autouse=True)
 def no_search(monkeypatch):
     monkeypatch.setattr("proofs_check.prover.proof.find_run", lambda *_: None)
-
-
-def keeps_reserve(now):
-    return now.remaining >= now.rounds_left * now.problem.bounds.wear_min
 
 
 def assert_false_and_unknown(policy, why, settings=None, **options):

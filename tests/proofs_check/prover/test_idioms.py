@@ -13,14 +13,11 @@ import pytest
 from benchmarks.rivals import Reserving
 from proofs_check import Verdict, lemma, prove
 from reference import Advice, Greedy, Player, SoundGuard
+from tests.proofs_check.prover.reserve import keeps_reserve
 
 pytestmark = pytest.mark.adversarial
 
 LOG = logging.getLogger(__name__)
-
-
-def keeps_reserve(now):
-    return now.remaining >= now.rounds_left * now.problem.bounds.wear_min
 
 
 def test_a_fraction_of_numbers_that_vary():

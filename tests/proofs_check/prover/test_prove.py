@@ -32,12 +32,9 @@ from reference import (
     run,
 )
 from reference.repairs.trimmed_guard import TrimmedGuard
+from tests.proofs_check.prover.reserve import keeps_reserve
 
 pytestmark = pytest.mark.adversarial
-
-
-def keeps_reserve(now):
-    return now.remaining >= now.rounds_left * now.problem.bounds.wear_min
 
 
 class Mode(Enum):

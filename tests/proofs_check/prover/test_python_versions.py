@@ -4,12 +4,9 @@ import pytest
 
 from benchmarks.rivals import Reserving
 from proofs_check import Verdict, prove
+from tests.proofs_check.prover.reserve import keeps_reserve
 
 pytestmark = pytest.mark.adversarial
-
-
-def keeps_reserve(now):
-    return now.remaining >= now.rounds_left * now.problem.bounds.wear_min
 
 
 def test_annotations_inlined_builtins_and_none_are_modelled():

@@ -22,14 +22,11 @@ import pytest
 from benchmarks.rivals import Reserving
 from proofs_check import Verdict, prove, prove_consistent
 from reference import Curve, SoundGuard
+from tests.proofs_check.prover.reserve import keeps_reserve
 
 pytestmark = pytest.mark.adversarial
 
 CALLS, SEEN, COUNTER = 0, [], itertools.count()
-
-
-def keeps_reserve(now):
-    return now.remaining >= now.rounds_left * now.problem.bounds.wear_min
 
 
 def counts(_):
